@@ -1,0 +1,162 @@
+//! The commands and their flags. The comments here are the text of `--help`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::lang::Options;
+
+/// An open PLC server: runs a real PLC project as native code, and serves it on EtherNet/IP and
+/// Modbus TCP.
+#[derive(Parser)]
+#[command(name = "dinrail", version, after_help = "Start with `dinrail run`, which runs the demo.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a project and serve its tags, until Ctrl-C
+    ///
+    /// With no project, here or in the configuration, it runs the built-in demo. Once it listens, it
+    /// prints one line with its addresses. Flags win over DINRAIL_* environment variables, which win
+    /// over the configuration file.
+    #[command(after_help = "Example:\n  dinrail run plant.L5X --enip 0.0.0.0:44818 --modbus off")]
+    Run(Run),
+
+    /// Load and compile a project, and report every problem in it
+    ///
+    /// Exits with 0 when all of its logic can run, and with 1 when not. Opens no socket.
+    Check(Check),
+
+    /// Run scenario files on a simulated clock
+    ///
+    /// Exits with 0 when all tests pass, 1 when one fails, and 2 when a scenario or its project cannot
+    /// be loaded. Opens no socket.
+    Test(Test),
+
+    /// Run scans of 10 ms back to back on a simulated clock, and report their real cost
+    #[command(after_help = "Example:\n  dinrail profile plant.L5X --scans 1000 --read Checksum")]
+    Profile(Profile),
+
+    /// List the tags of a running controller
+    Tags(Target),
+
+    /// Read tags of a running controller
+    #[command(
+        after_help = "Example:\n  dinrail read localhost Tank.Level 'Recipes[1]' Program:Main.Step"
+    )]
+    Read {
+        #[command(flatten)]
+        target: Target,
+        /// Tags, members, elements or bits
+        #[arg(required = true, value_name = "TAG")]
+        tags: Vec<String>,
+    },
+
+    /// Write tags of a running controller
+    ///
+    /// A value is a number, true or false, a literal such as 16#FF, the text of a string, a list for
+    /// the first elements of an array, or a table for some members of a structure. Every value is
+    /// checked before the first is sent.
+    #[command(
+        after_help = "Example:\n  dinrail write localhost Start=true 'Table=[1,2,3]' 'Delay={PRE=500}'"
+    )]
+    Write {
+        #[command(flatten)]
+        target: Target,
+        /// What to write
+        #[arg(required = true, value_name = "TAG=VALUE")]
+        assignments: Vec<String>,
+    },
+}
+
+#[derive(Args)]
+pub struct Skipping {
+    /// Leave out what dinrail cannot run, list it, and run the rest
+    #[arg(long)]
+    pub skip_unsupported: bool,
+}
+
+impl Skipping {
+    pub fn options(&self) -> Options {
+        Options { skip_unsupported: self.skip_unsupported }
+    }
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// An L5X export of Studio 5000, or the folder that holds it
+    #[arg(value_name = "PROJECT")]
+    pub projects: Vec<PathBuf>,
+    /// The configuration, in TOML
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Where to serve EtherNet/IP: IP:PORT or off; port 0 picks a free one [default: 127.0.0.1:44818]
+    #[arg(long, value_name = "ADDR")]
+    pub enip: Option<String>,
+    /// Where to serve Modbus TCP [default: 127.0.0.1:5020]
+    #[arg(long, value_name = "ADDR")]
+    pub modbus: Option<String>,
+    #[command(flatten)]
+    pub skipping: Skipping,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// An L5X export of Studio 5000, or the folder that holds it
+    #[arg(required = true, value_name = "PROJECT")]
+    pub projects: Vec<PathBuf>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Print the intermediate code that the project compiles to
+    #[arg(long, conflicts_with = "json")]
+    pub ir: bool,
+    #[command(flatten)]
+    pub skipping: Skipping,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Scenario files, in TOML
+    #[arg(required = true, value_name = "SCENARIO")]
+    pub scenarios: Vec<PathBuf>,
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    #[command(flatten)]
+    pub skipping: Skipping,
+}
+
+#[derive(Args)]
+pub struct Profile {
+    /// An L5X export of Studio 5000, or the folder that holds it
+    #[arg(required = true, value_name = "PROJECT")]
+    pub projects: Vec<PathBuf>,
+    /// How many scans to run
+    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..))]
+    pub scans: u64,
+    /// Show this tag's value after the last scan; may be repeated
+    #[arg(long, value_name = "TAG")]
+    pub read: Vec<String>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub skipping: Skipping,
+}
+
+#[derive(Args)]
+pub struct Target {
+    /// The controller's EtherNet/IP address; the port is 44818 unless given
+    #[arg(value_name = "HOST[:PORT]")]
+    pub host: String,
+    /// The controller's slot in its chassis
+    #[arg(long, default_value_t = 0)]
+    pub slot: u8,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}

@@ -1,0 +1,45 @@
+//! `dinrail check`.
+
+use std::process::ExitCode;
+
+use tracing::level_filters::LevelFilter;
+
+use super::arguments::Check;
+use super::{counted, say, say_json, start_logging, summary};
+use crate::ir::Project;
+use crate::lang::text::printable;
+use crate::lang::{self, Compilation, Input};
+
+pub fn check(arguments: &Check) -> anyhow::Result<ExitCode> {
+    start_logging(LevelFilter::WARN);
+    let Compilation { project, diagnostics } =
+        lang::compile(&Input::Paths(arguments.projects.clone()), arguments.skipping.options());
+    if arguments.json {
+        say_json(&serde_json::json!({ "ok": project.is_some(), "diagnostics": diagnostics }))?;
+    } else {
+        diagnostics.iter().try_for_each(say)?;
+        match &project {
+            Some(project) if arguments.ir => say(&*project.code)?,
+            Some(project) => say(format_args!("ok: {}", overview(project)))?,
+            None => say(summary(&diagnostics))?,
+        }
+    }
+    Ok(if project.is_some() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn overview(project: &Project) -> String {
+    let routines = project.programs.iter().map(|program| program.routines.len()).sum();
+    let tags = project.tags.controller.len()
+        + project.tags.programs.values().map(|scope| scope.len()).sum::<usize>();
+    let counts = [
+        (project.tasks.len(), "task"),
+        (project.programs.len(), "program"),
+        (routines, "routine"),
+        (tags, "tag"),
+    ];
+    format!(
+        "{} has {}",
+        printable(&project.name),
+        counts.map(|(count, noun)| counted(count, noun)).join(", ")
+    )
+}

@@ -1,0 +1,88 @@
+//! The command line.
+
+mod arguments;
+mod check;
+mod config;
+mod profile;
+mod remote;
+mod run;
+mod test;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use tracing::level_filters::LevelFilter;
+
+use self::arguments::{Arguments, Command};
+use crate::ir::Project;
+use crate::lang::text::printable;
+use crate::lang::{self, Compilation, Diagnostic, Input, Level, Options};
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Run(arguments) => run::run(&arguments),
+        Command::Check(arguments) => check::check(&arguments),
+        Command::Test(arguments) => test::test(&arguments),
+        Command::Profile(arguments) => profile::profile(&arguments),
+        Command::Tags(arguments) => remote::tags(&arguments),
+        Command::Read { target, tags } => remote::read(&target, &tags),
+        Command::Write { target, assignments } => remote::write(&target, &assignments),
+    };
+    outcome.unwrap_or_else(|error| {
+        // A reader that has seen enough, as `head` does, needs no message.
+        if !error
+            .downcast_ref::<io::Error>()
+            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+        {
+            complain(format_args!("error: {}", printable(&format!("{error:#}"))));
+        }
+        ExitCode::FAILURE
+    })
+}
+
+fn start_logging(level: LevelFilter) {
+    let has_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let logger =
+        tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(level).with_target(false);
+    logger.with_ansi(has_colour).log_internal_errors(false).init();
+}
+
+/// A line on standard output. Unlike `println!`, it does not panic when that is closed.
+fn say(line: impl std::fmt::Display) -> io::Result<()> {
+    writeln!(io::stdout(), "{line}")
+}
+
+fn say_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
+    Ok(say(serde_json::to_string_pretty(value)?)?)
+}
+
+/// A line on standard error.
+fn complain(line: impl std::fmt::Display) {
+    _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Compiles a project that is to run, and shows what the compiler says.
+fn load(input: &Input, options: Options) -> anyhow::Result<Project> {
+    let Compilation { project, diagnostics } = lang::compile(input, options);
+    diagnostics.iter().for_each(complain);
+    project.ok_or_else(|| anyhow::anyhow!("the project cannot run: {}", summary(&diagnostics)))
+}
+
+/// How many errors there are, and the way around them if there is one.
+fn summary(diagnostics: &[Diagnostic]) -> String {
+    let errors: Vec<_> =
+        diagnostics.iter().filter(|diagnostic| diagnostic.severity == Level::Error).collect();
+    let can_skip = errors.iter().all(|error| error.is_skippable());
+    let advice = if can_skip {
+        "; --skip-unsupported leaves out what dinrail lacks and runs the rest"
+    } else {
+        ""
+    };
+    format!("{}{advice}", counted(errors.len(), "error"))
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

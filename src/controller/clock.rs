@@ -1,0 +1,74 @@
+//! The time that the controller is given, and the wall clock that it keeps on top of that.
+
+use std::time::{Duration, Instant};
+
+/// 2024-01-01T00:00:00Z, in microseconds.
+const SIMULATED_EPOCH: i64 = 1_704_067_200_000_000;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Clock {
+    /// The host's clocks. The steady one counts from this instant.
+    Real(Instant),
+    /// The time since the start. It stands still during a scan.
+    Simulated(Duration),
+}
+
+impl Clock {
+    /// The steady time, which setting a wall clock does not change.
+    pub fn now(&self) -> Duration {
+        match self {
+            Self::Real(origin) => origin.elapsed(),
+            Self::Simulated(now) => *now,
+        }
+    }
+
+    /// Microseconds since 1970, before the controller's own offset.
+    pub fn wall(&self) -> i64 {
+        match self {
+            Self::Real(_) => jiff::Timestamp::now().as_microsecond(),
+            Self::Simulated(now) => {
+                SIMULATED_EPOCH.saturating_add(now.as_micros().try_into().unwrap_or(i64::MAX))
+            }
+        }
+    }
+
+    /// The time that the watchdog counts for `work` statements, during which `passed` went by.
+    pub fn charge(&self, work: u64, passed: Duration) -> Duration {
+        match self {
+            // Time that the work cannot account for is a stall of the host, and no fault of the logic.
+            Self::Real(_) => passed.min(Duration::from_nanos(work.saturating_mul(100))),
+            Self::Simulated(_) => Duration::from_nanos(work),
+        }
+    }
+}
+
+/// Setting it moves an offset, and never the host's clock. All times are microseconds since 1970.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct WallClock {
+    pub offset: i64,
+    pub applies_daylight_saving: bool,
+}
+
+impl WallClock {
+    /// The end of the year 2999, where controllers stop.
+    const LATEST: i64 = 32_503_679_999_999_999;
+    const DAYLIGHT_SAVING: i64 = 3_600_000_000;
+
+    pub fn utc(&self, clock: &Clock) -> i64 {
+        clock.wall().saturating_add(self.offset)
+    }
+
+    /// How far local time is ahead of UTC.
+    pub fn local_shift(&self) -> i64 {
+        if self.applies_daylight_saving { Self::DAYLIGHT_SAVING } else { 0 }
+    }
+
+    /// Returns false, and changes nothing, for a time out of range.
+    pub fn set_utc(&mut self, clock: &Clock, time: i64) -> bool {
+        let is_valid = (0..=Self::LATEST).contains(&time);
+        if is_valid {
+            self.offset = time - clock.wall();
+        }
+        is_valid
+    }
+}

@@ -1,0 +1,155 @@
+//! The reference interpreter: plain and slow, the oracle for the native engine.
+
+use cranelift_entity::EntityRef;
+
+use super::{Flow, Host, MAX_CALL_DEPTH, WORK_SLICE, builtins, evaluate};
+use crate::ir::{
+    Address, BlockId, Cell, Conversion, Function, FunctionId, Instruction, MAX_ARGUMENTS,
+    Operation, Statement, Terminator, Type, UnaryOp, Value, Verified,
+};
+
+pub fn run(code: &Verified, function: FunctionId, memory: &mut [u8], host: &mut dyn Host) -> Flow {
+    Interpreter { code, memory, host, budget: WORK_SLICE }.call(function, Vec::new(), 0)
+}
+
+struct Interpreter<'a> {
+    code: &'a Verified,
+    memory: &'a mut [u8],
+    host: &'a mut dyn Host,
+    budget: i64,
+}
+
+/// One running function. Every value is kept as its bits.
+struct Frame<'a> {
+    function: &'a Function,
+    depth: u32,
+    parameters: Vec<u64>,
+    values: Vec<u64>,
+    variables: Vec<u64>,
+}
+
+impl Frame<'_> {
+    fn bits(&self, value: Value) -> u64 {
+        self.values[value.index()]
+    }
+
+    fn ty(&self, value: Value) -> Type {
+        self.function.values[value]
+    }
+
+    fn arguments(&self, values: &[Value]) -> [u64; MAX_ARGUMENTS] {
+        std::array::from_fn(|position| values.get(position).map_or(0, |&value| self.bits(value)))
+    }
+}
+
+impl Interpreter<'_> {
+    fn call(&mut self, id: FunctionId, parameters: Vec<u64>, depth: u32) -> Flow {
+        let function = &self.code.functions[id];
+        let mut frame = Frame {
+            function,
+            depth,
+            parameters,
+            values: vec![0; function.values.len()],
+            variables: vec![0; function.variables.len()],
+        };
+        let mut block = &function.blocks[BlockId::new(0)];
+        loop {
+            if block
+                .statements
+                .iter()
+                .any(|statement| self.execute(statement, &mut frame) == Flow::Stop)
+            {
+                return Flow::Stop;
+            }
+            block = &function.blocks[match block.terminator {
+                Terminator::Jump(target) => target,
+                Terminator::Branch(condition, then, _) if frame.bits(condition) != 0 => then,
+                Terminator::Branch(_, _, otherwise) => otherwise,
+                Terminator::Return => return Flow::Continue,
+            }];
+        }
+    }
+
+    fn execute(&mut self, statement: &Statement, frame: &mut Frame<'_>) -> Flow {
+        let at = statement.source;
+        match &statement.instruction {
+            Instruction::Let(value, operation) => {
+                frame.values[value.index()] = self.evaluate(operation, frame.ty(*value), frame);
+            }
+            Instruction::Set(variable, value) => {
+                frame.variables[variable.index()] = frame.bits(*value)
+            }
+            Instruction::Store(cell, address, value) => {
+                let bytes = self.bytes(*cell, *address, frame);
+                bytes.copy_from_slice(&frame.bits(*value).to_le_bytes()[..bytes.len()]);
+            }
+            Instruction::Call(..) if frame.depth >= MAX_CALL_DEPTH => {
+                return self.host.too_deep(self.memory, at);
+            }
+            Instruction::Call(callee, arguments) => {
+                let parameters = arguments.iter().map(|&argument| frame.bits(argument)).collect();
+                return self.call(*callee, parameters, frame.depth + 1);
+            }
+            Instruction::Request(request, arguments) => {
+                return self.host.request(self.memory, *request, &frame.arguments(arguments), at);
+            }
+            Instruction::SafePoint(work) => {
+                self.budget -= i64::from(*work);
+                if self.budget < 0 {
+                    let work = WORK_SLICE - std::mem::replace(&mut self.budget, WORK_SLICE);
+                    return self.host.safe_point(self.memory, work as u64, at);
+                }
+            }
+        }
+        Flow::Continue
+    }
+
+    fn evaluate(&mut self, operation: &Operation, ty: Type, frame: &Frame<'_>) -> u64 {
+        match *operation {
+            Operation::Constant(bits) => bits,
+            Operation::Parameter(position) => frame.parameters[position],
+            Operation::Get(variable) => frame.variables[variable.index()],
+            Operation::Load(cell, address) => {
+                let bytes = self.bytes(cell, address, frame);
+                let bits = bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+                match cell {
+                    Cell::I8 => evaluate::unary(UnaryOp::Extend8, ty, bits),
+                    Cell::I16 => evaluate::unary(UnaryOp::Extend16, ty, bits),
+                    _ => bits,
+                }
+            }
+            Operation::Unary(op, operand) => evaluate::unary(op, ty, frame.bits(operand)),
+            Operation::Binary(op, left, right) => {
+                evaluate::binary(op, ty, frame.bits(left), frame.bits(right))
+            }
+            Operation::Compare(comparison, sign, left, right) => evaluate::compare(
+                comparison,
+                sign,
+                frame.ty(left),
+                frame.bits(left),
+                frame.bits(right),
+            )
+            .into(),
+            Operation::Overflows(op, sign, left, right) => {
+                evaluate::overflows(op, sign, frame.ty(left), frame.bits(left), frame.bits(right))
+                    .into()
+            }
+            Operation::Convert(Conversion::Bits, operand) => frame.bits(operand),
+            Operation::Convert(Conversion::Numeric(sign), operand) => {
+                evaluate::convert(sign, frame.ty(operand), ty, frame.bits(operand))
+            }
+            Operation::Select(condition, then, otherwise) => {
+                frame.bits(if frame.bits(condition) != 0 { then } else { otherwise })
+            }
+            Operation::Builtin(builtin, ref arguments) => {
+                builtins::call(builtin, frame.arguments(arguments), self.memory, &mut self.budget)
+            }
+        }
+    }
+
+    fn bytes(&mut self, cell: Cell, address: Address, frame: &Frame<'_>) -> &mut [u8] {
+        let dynamic = address.dynamic.map_or(0, |dynamic| frame.bits(dynamic));
+        let start = address.offset as usize + dynamic.min(self.code.image_size().into()) as usize;
+        &mut self.memory[start..][..cell.size() as usize]
+    }
+}

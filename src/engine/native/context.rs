@@ -1,0 +1,92 @@
+//! The border between Rust and generated code: the way in, and the calls back out.
+#![expect(unsafe_code)]
+
+use std::mem::offset_of;
+
+use indexmap::IndexSet;
+
+use crate::engine::{Flow, Host, WORK_SLICE, builtins};
+use crate::ir::{Builtin, MAX_ARGUMENTS, RequestId, SourceId};
+
+/// A compiled function without parameters of its own: context, memory and call depth.
+pub type Entry = unsafe extern "C" fn(*mut Context<'_>, *mut u8, u32) -> Flow;
+
+/// The first number of a callback, which says what the second one is.
+#[derive(Clone, Copy)]
+#[repr(u32)]
+pub enum Callback {
+    SafePoint,
+    TooDeep,
+    /// The operand is a [`RequestId`].
+    Request,
+    /// The operand is a position in the table of builtins.
+    Builtin,
+}
+
+/// What generated code reaches through its first parameter.
+#[repr(C)]
+pub struct Context<'a> {
+    /// The work that is left before the next safe point calls back.
+    budget: i64,
+    callback: unsafe extern "C" fn(*mut Context<'_>, Callback, u32, u32) -> u64,
+    /// Generated code leaves the arguments of a callback here.
+    arguments: [u64; MAX_ARGUMENTS],
+    memory: *mut [u8],
+    host: &'a mut dyn Host,
+    builtins: &'a IndexSet<Builtin>,
+}
+
+pub const BUDGET: i32 = offset_of!(Context<'_>, budget) as i32;
+pub const CALLBACK: i32 = offset_of!(Context<'_>, callback) as i32;
+pub const ARGUMENTS: i32 = offset_of!(Context<'_>, arguments) as i32;
+
+/// # Safety
+///
+/// `entry` must be live code that touches only its context and `memory`.
+pub unsafe fn enter(
+    entry: Entry,
+    memory: &mut [u8],
+    host: &mut dyn Host,
+    builtins: &IndexSet<Builtin>,
+) -> Flow {
+    let memory = &raw mut *memory;
+    let mut context = Context {
+        budget: WORK_SLICE,
+        callback,
+        arguments: [0; MAX_ARGUMENTS],
+        memory,
+        host,
+        builtins,
+    };
+    // SAFETY: the caller vouches for the code, and both pointers outlive the call.
+    unsafe { entry(&raw mut context, memory.cast(), 0) }
+}
+
+/// Returns a builtin's result, or else a [`Flow`].
+unsafe extern "C" fn callback(
+    context: *mut Context<'_>,
+    kind: Callback,
+    operand: u32,
+    source: u32,
+) -> u64 {
+    // SAFETY: generated code passes on the pointer that `enter` gave it, and waits for this call,
+    // so nothing else uses the context or the memory meanwhile.
+    let (context, memory) = unsafe { (&mut *context, &mut *(*context).memory) };
+    let at = SourceId::from_u32(source);
+    let flow = match kind {
+        Callback::Builtin => {
+            let builtin = context.builtins[operand as usize];
+            return builtins::call(builtin, context.arguments, memory, &mut context.budget);
+        }
+        Callback::SafePoint => {
+            let work = WORK_SLICE - std::mem::replace(&mut context.budget, WORK_SLICE);
+            context.host.safe_point(memory, work as u64, at)
+        }
+        Callback::TooDeep => context.host.too_deep(memory, at),
+        Callback::Request => {
+            let arguments = std::mem::take(&mut context.arguments);
+            context.host.request(memory, RequestId::from_u32(operand), &arguments, at)
+        }
+    };
+    flow as u64
+}

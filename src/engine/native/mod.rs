@@ -1,0 +1,169 @@
+//! The native engine: Cranelift turns each function into machine code.
+
+mod context;
+mod operations;
+mod translate;
+
+use std::collections::HashMap;
+use std::mem::ManuallyDrop;
+
+use anyhow::{Context as _, anyhow};
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
+use cranelift_module::{FuncId, Module, ModuleReloc};
+use indexmap::IndexSet;
+use rayon::prelude::*;
+
+use self::context::Entry;
+use super::{Flow, Host, memory_size};
+use crate::ir::{Builtin, FunctionId, Instruction, Operation, Verified};
+
+/// The machine code of a project.
+pub struct Machine {
+    module: ManuallyDrop<JITModule>,
+    entries: HashMap<FunctionId, Entry>,
+    builtins: IndexSet<Builtin>,
+    image_size: u32,
+}
+
+/// What is being compiled. Machine code names functions and builtins by their positions here.
+struct Unit<'a> {
+    code: &'a Verified,
+    isa: &'a dyn TargetIsa,
+    functions: IndexSet<FunctionId>,
+    builtins: IndexSet<Builtin>,
+}
+
+struct Compiled {
+    bytes: Vec<u8>,
+    alignment: u64,
+    relocations: Vec<ModuleReloc>,
+}
+
+impl Machine {
+    /// Compiles the roots and all that they call.
+    pub fn compile(
+        code: &Verified,
+        roots: impl IntoIterator<Item = FunctionId>,
+    ) -> anyhow::Result<Self> {
+        let isa = host_isa()?;
+        let functions = code.reachable(roots);
+        let builtins = functions
+            .iter()
+            .flat_map(|&id| code.functions[id].instructions())
+            .filter_map(builtin_of)
+            .collect();
+        let unit = Unit { code, isa: &*isa, functions, builtins };
+        let positions = (0..unit.functions.len()).into_par_iter();
+        let compiled: Vec<_> =
+            positions.map(|position| unit.compile(position)).collect::<Result<_, _>>()?;
+
+        let module = unit.link(isa.clone(), &compiled)?;
+        let callable = unit
+            .functions
+            .iter()
+            .enumerate()
+            .filter(|(_, id)| code.functions[**id].parameters.is_empty());
+        let entries = callable.map(|(position, &id)| {
+            let address = module.get_finalized_function(FuncId::from_u32(position as u32));
+            // SAFETY: `translate::signature` gives a function without parameters the signature of
+            // `Entry`, in the platform's C convention.
+            #[expect(unsafe_code)]
+            (id, unsafe { std::mem::transmute::<*const u8, Entry>(address) })
+        });
+        Ok(Self {
+            entries: entries.collect(),
+            module: ManuallyDrop::new(module),
+            builtins: unit.builtins,
+            image_size: code.image_size(),
+        })
+    }
+
+    /// `None` when the function was not compiled.
+    pub fn run(
+        &self,
+        function: FunctionId,
+        memory: &mut [u8],
+        host: &mut dyn Host,
+    ) -> Option<Flow> {
+        let entry = *self.entries.get(&function)?;
+        assert!(memory.len() >= memory_size(self.image_size), "the memory is not this project's");
+        // SAFETY: the code was made from verified IR, so each address is a fixed part within the
+        // image plus a part that is capped at the image's size, and the memory has room for both.
+        // The code lives as long as `self`.
+        #[expect(unsafe_code)]
+        Some(unsafe { context::enter(entry, memory, host, &self.builtins) })
+    }
+}
+
+impl Drop for Machine {
+    fn drop(&mut self) {
+        // SAFETY: the module is not used again, and `run` borrows `self`, so no code is running.
+        #[expect(unsafe_code)]
+        unsafe {
+            ManuallyDrop::take(&mut self.module).free_memory();
+        }
+    }
+}
+
+impl Unit<'_> {
+    fn compile(&self, position: usize) -> anyhow::Result<Compiled> {
+        let function = &self.code.functions[self.functions[position]];
+        let mut context =
+            cranelift_codegen::Context::for_function(translate::function(self, function));
+        let code = context.compile(self.isa, &mut ControlPlane::default()).map_err(|error| {
+            anyhow!("{}: {:?}", self.code.sources[function.source], error.inner)
+        })?;
+        let (bytes, alignment) = (code.code_buffer().to_vec(), code.buffer.alignment.into());
+        let id = FuncId::from_u32(position as u32);
+        let relocations = code.buffer.relocs().to_vec();
+        let relocations =
+            relocations.iter().map(|found| ModuleReloc::from_mach_reloc(found, &context.func, id));
+        Ok(Compiled { bytes, alignment, relocations: relocations.collect() })
+    }
+
+    /// Puts all functions into one region, so that calls between them are always in reach.
+    fn link(&self, isa: OwnedTargetIsa, compiled: &[Compiled]) -> anyhow::Result<JITModule> {
+        const ROOM_PER_FUNCTION: usize = 256;
+        const SPARE_ROOM: usize = 1 << 20;
+        let size: usize =
+            compiled.iter().map(|function| 2 * function.bytes.len() + ROOM_PER_FUNCTION).sum();
+        let mut builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());
+        builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(size + SPARE_ROOM)?));
+
+        let mut module = JITModule::new(builder);
+        for (&id, function) in self.functions.iter().zip(compiled) {
+            let signature = translate::signature(self.isa, &self.code.functions[id].parameters);
+            let declared = module.declare_anonymous_function(&signature)?;
+            module.define_function_bytes(
+                declared,
+                function.alignment,
+                &function.bytes,
+                &function.relocations,
+            )?;
+        }
+        module.finalize_definitions().context("memory cannot be made executable")?;
+        Ok(module)
+    }
+}
+
+fn builtin_of(instruction: &Instruction) -> Option<Builtin> {
+    match instruction {
+        Instruction::Let(_, Operation::Builtin(builtin, _)) => Some(*builtin),
+        _ => None,
+    }
+}
+
+fn host_isa() -> anyhow::Result<OwnedTargetIsa> {
+    anyhow::ensure!(cfg!(target_endian = "little"), "this processor is big-endian");
+    let mut flags = settings::builder();
+    flags.set("opt_level", "speed")?;
+    flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" })?;
+    flags.set("enable_probestack", "true")?;
+    flags.set("probestack_strategy", "inline")?;
+    flags.set("unwind_info", "false")?;
+    let isa = cranelift_native::builder().map_err(|reason| anyhow!("{reason}"))?;
+    Ok(isa.finish(settings::Flags::new(flags))?)
+}

@@ -1,0 +1,116 @@
+//! Functions, their blocks, and where in the project each statement came from.
+
+use std::fmt;
+use std::sync::Arc;
+
+use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
+use indexmap::IndexSet;
+
+use super::{Instruction, Request, RequestId, Terminator, Type, Value, Variable, registers};
+use crate::tags::{Span, SpanSet};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct FunctionId(u32);
+entity_impl!(FunctionId, "function");
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BlockId(u32);
+entity_impl!(BlockId, "block");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SourceId(u32);
+entity_impl!(SourceId, "source");
+
+/// A place in the project, in its author's terms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    /// Such as `program Main, routine Fill`.
+    pub routine: Arc<str>,
+    /// Such as `("rung", 3)`.
+    pub step: Option<(&'static str, u32)>,
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.routine)?;
+        self.step.map_or(Ok(()), |(unit, number)| write!(f, ", {unit} {number}"))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub instruction: Instruction,
+    pub source: SourceId,
+}
+
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub statements: Vec<Statement>,
+    pub terminator: Terminator,
+    /// Seldom run, as on the way to a fault.
+    pub is_cold: bool,
+}
+
+/// Starts at its first block.
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub source: SourceId,
+    pub parameters: Vec<Type>,
+    pub values: PrimaryMap<Value, Type>,
+    pub variables: PrimaryMap<Variable, Type>,
+    pub blocks: PrimaryMap<BlockId, Block>,
+    /// What it can write, itself or through the addresses that it passes on.
+    pub writes: SpanSet,
+}
+
+impl Function {
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.blocks
+            .values()
+            .flat_map(|block| &block.statements)
+            .map(|statement| &statement.instruction)
+    }
+
+    pub fn callees(&self) -> impl Iterator<Item = FunctionId> {
+        self.instructions().filter_map(|instruction| match instruction {
+            Instruction::Call(callee, _) => Some(*callee),
+            _ => None,
+        })
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Code {
+    pub functions: PrimaryMap<FunctionId, Function>,
+    pub sources: PrimaryMap<SourceId, Source>,
+    pub(super) requests: IndexSet<Request>,
+}
+
+impl Code {
+    pub fn intern(&mut self, request: Request) -> RequestId {
+        RequestId::new(self.requests.insert_full(request).0)
+    }
+
+    pub fn request(&self, id: RequestId) -> &Request {
+        &self.requests[id.index()]
+    }
+
+    /// The roots, and every function that they can call.
+    pub fn reachable(&self, roots: impl IntoIterator<Item = FunctionId>) -> IndexSet<FunctionId> {
+        let mut found: IndexSet<_> = roots.into_iter().collect();
+        let mut visited = 0;
+        while let Some(&function) = found.get_index(visited) {
+            found.extend(self.functions[function].callees());
+            visited += 1;
+        }
+        found
+    }
+
+    /// Every tag's byte that a run of the roots can change.
+    pub fn writes(&self, roots: impl IntoIterator<Item = FunctionId>) -> SpanSet {
+        let spans =
+            self.reachable(roots).into_iter().flat_map(|id| self.functions[id].writes.spans());
+        let tags = spans.map(|span| Span { start: span.start.max(registers::SIZE), end: span.end });
+        tags.filter(|span| span.start < span.end).collect()
+    }
+}

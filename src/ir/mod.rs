@@ -1,0 +1,26 @@
+//! The typed intermediate form that every dialect compiles to, and the project that holds it.
+
+mod builder;
+mod builtin;
+mod code;
+mod dominators;
+mod finish;
+mod flow;
+mod instruction;
+mod print;
+mod project;
+pub mod registers;
+mod request;
+mod verify;
+
+pub use builder::{Builder, Pointer};
+pub use builtin::{Builtin, MathFunction};
+pub use code::{Block, BlockId, Code, Function, FunctionId, Source, SourceId, Statement};
+pub use flow::Emit;
+pub use instruction::{
+    Address, BinaryOp, Cell, Comparison, Conversion, Instruction, Operation, Sign, Terminator,
+    Type, UnaryOp, Value, Variable,
+};
+pub use project::{Device, Program, Project, Task, Trigger};
+pub use request::{Fault, MAX_ARGUMENTS, Request, RequestId, Severity};
+pub use verify::Verified;

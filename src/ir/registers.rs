@@ -1,0 +1,13 @@
+//! The first bytes of every image, which belong to the running task.
+//!
+//! The controller fills them in, and puts them back after a preemption. Clients never see them.
+
+/// The steady clock as the task's run began, in milliseconds: an I32 that wraps.
+pub const CLOCK_MS: u32 = 0;
+/// A BOOL: this is the program's first scan.
+pub const FIRST_SCAN: u32 = 4;
+/// A BOOL: this scan has had a minor fault.
+pub const MINOR_FAULT: u32 = 5;
+/// From here to [`SIZE`] the bytes are the front end's. They are zero when a task's run begins.
+pub const DIALECT: u32 = 16;
+pub const SIZE: u32 = 64;

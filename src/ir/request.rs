@@ -1,0 +1,60 @@
+//! What running code can ask of the controller.
+
+use cranelift_entity::entity_impl;
+
+/// The most arguments that a request or a builtin takes.
+pub const MAX_ARGUMENTS: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct RequestId(u32);
+entity_impl!(RequestId, "request");
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Request {
+    /// Logs a fault. The argument, if any, is the I32 that caused it.
+    Fault(Fault),
+    /// Raises the major fault whose code is the I32 argument.
+    UserFault,
+    /// Keeps other tasks from preempting this one. Calls nest.
+    DisablePreemption,
+    EnablePreemption,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    Major,
+    Minor,
+}
+
+/// All dialects number their faults as Logix does.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Fault {
+    pub severity: Severity,
+    pub kind: u16,
+    pub code: u16,
+    /// A plain sentence, in which `{}` stands for the request's argument.
+    pub message: String,
+}
+
+impl Fault {
+    /// The type of the faults that a program's own instructions cause.
+    pub const PROGRAM: u16 = 4;
+
+    pub fn major(code: u16, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Major, kind: Self::PROGRAM, code, message: message.into() }
+    }
+
+    pub fn minor(code: u16, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Minor, ..Self::major(code, message) }
+    }
+}
+
+impl std::fmt::Display for Severity {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Major => "major",
+            Self::Minor => "minor",
+        })
+    }
+}

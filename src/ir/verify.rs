@@ -1,0 +1,285 @@
+//! The verifier. Code is well formed when:
+//!
+//! - every value is defined once, and the definition comes first on every path to a use;
+//! - operands and results have the types that their operation needs;
+//! - every block, function, variable, request and source that is named exists;
+//! - the fixed part of every address lies inside the image;
+//! - the first block, and every target of a backward jump, starts with a safe point.
+//!
+//! The native engine's memory safety rests on this, so it runs on every project.
+
+use std::ops::Deref;
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+
+use super::dominators::Dominators;
+use super::{
+    Address, BinaryOp, BlockId, Code, Conversion, Function, Instruction, MAX_ARGUMENTS, Operation,
+    Terminator, Type, UnaryOp, Value,
+};
+use crate::tags::MAX_IMAGE_SIZE;
+
+/// Code that has passed the verifier for an image of a certain size.
+#[derive(Debug)]
+pub struct Verified {
+    code: Code,
+    image_size: u32,
+}
+
+/// Always a mistake of dinrail's, never one of the project's.
+#[derive(Debug, thiserror::Error)]
+#[error("the code made for {place} is not well formed: {problem}")]
+pub struct VerifyError {
+    place: String,
+    problem: String,
+}
+
+impl Verified {
+    pub fn new(code: Code, image_size: usize) -> Result<Self, VerifyError> {
+        let image_size = image_size.min(MAX_IMAGE_SIZE as usize) as u32;
+        for function in code.functions.values() {
+            Verifier::run(&code, function, image_size).map_err(|problem| VerifyError {
+                place: code.sources[function.source].to_string(),
+                problem,
+            })?;
+        }
+        Ok(Self { code, image_size })
+    }
+
+    pub fn image_size(&self) -> u32 {
+        self.image_size
+    }
+}
+
+impl Deref for Verified {
+    type Target = Code;
+
+    fn deref(&self) -> &Code {
+        &self.code
+    }
+}
+
+struct Verifier<'a> {
+    code: &'a Code,
+    function: &'a Function,
+    image_size: u32,
+    dominators: Dominators,
+    definitions: SecondaryMap<Value, Option<BlockId>>,
+    current: BlockId,
+}
+
+impl<'a> Verifier<'a> {
+    fn run(code: &'a Code, function: &'a Function, image_size: u32) -> Result<(), String> {
+        check_edges(function)?;
+        let mut verifier = Self {
+            code,
+            function,
+            image_size,
+            dominators: Dominators::of(function),
+            definitions: SecondaryMap::new(),
+            current: BlockId::new(0),
+        };
+        for (id, block) in &function.blocks {
+            verifier.current = id;
+            for statement in &block.statements {
+                if !code.sources.is_valid(statement.source)
+                    || verifier.instruction(&statement.instruction).is_none()
+                {
+                    return Err(format!("{id}: {}", statement.instruction));
+                }
+            }
+            if let Terminator::Branch(condition, ..) = block.terminator
+                && verifier.operand(condition) != Some(Type::Bool)
+            {
+                return Err(format!("{id}: {}", block.terminator));
+            }
+        }
+        Ok(())
+    }
+
+    fn instruction(&mut self, instruction: &Instruction) -> Option<()> {
+        match instruction {
+            Instruction::Let(value, operation) => {
+                self.operation(*self.function.values.get(*value)?, operation)?;
+                require(self.definitions[*value].replace(self.current).is_none())
+            }
+            Instruction::Set(variable, value) => {
+                require(*self.function.variables.get(*variable)? == self.operand(*value)?)
+            }
+            Instruction::Store(cell, address, value) => {
+                self.address(*address, cell.size())?;
+                require(self.operand(*value)? == cell.ty())
+            }
+            Instruction::Call(callee, arguments) => {
+                self.arguments(&self.code.functions.get(*callee)?.parameters, arguments)
+            }
+            Instruction::Request(request, arguments) => {
+                require(
+                    request.index() < self.code.requests.len() && arguments.len() <= MAX_ARGUMENTS,
+                )?;
+                arguments.iter().try_for_each(|&argument| self.operand(argument).map(drop))
+            }
+            Instruction::SafePoint(work) => require(*work > 0),
+        }
+    }
+
+    fn operation(&self, result: Type, operation: &Operation) -> Option<()> {
+        require(match *operation {
+            Operation::Constant(bits) => bits & !result.mask() == 0,
+            Operation::Parameter(position) => *self.function.parameters.get(position)? == result,
+            Operation::Get(variable) => *self.function.variables.get(variable)? == result,
+            Operation::Load(cell, address) => {
+                self.address(address, cell.size()).is_some() && cell.ty() == result
+            }
+            Operation::Unary(op, operand) => {
+                self.operand(operand)? == result && unary_takes(op, result)
+            }
+            Operation::Binary(op, left, right) => {
+                self.pair(left, right)? == result && binary_takes(op, result)
+            }
+            Operation::Compare(_, _, left, right) => {
+                self.pair(left, right)? != Type::Bool && result == Type::Bool
+            }
+            Operation::Overflows(op, _, left, right) => {
+                let can_wrap =
+                    matches!(op, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply);
+                can_wrap && self.pair(left, right)?.is_integer() && result == Type::Bool
+            }
+            Operation::Convert(conversion, operand) => {
+                converts(conversion, self.operand(operand)?, result)
+            }
+            Operation::Select(condition, then, otherwise) => {
+                self.operand(condition)? == Type::Bool && self.pair(then, otherwise)? == result
+            }
+            Operation::Builtin(builtin, ref arguments) => {
+                let (parameters, returned) = builtin.signature();
+                self.arguments(parameters, arguments).is_some() && returned == result
+            }
+        })
+    }
+
+    /// The type of a value that is defined on every path to here.
+    fn operand(&self, value: Value) -> Option<Type> {
+        require(self.dominators.dominates(self.definitions[value]?, self.current))?;
+        Some(self.function.values[value])
+    }
+
+    fn pair(&self, left: Value, right: Value) -> Option<Type> {
+        self.operand(left).filter(|&ty| self.operand(right) == Some(ty))
+    }
+
+    fn arguments(&self, parameters: &[Type], arguments: &[Value]) -> Option<()> {
+        let given = arguments.iter().map(|&argument| self.operand(argument));
+        require(given.eq(parameters.iter().copied().map(Some)))
+    }
+
+    fn address(&self, address: Address, size: u32) -> Option<()> {
+        match address.dynamic {
+            None => require(address.offset.checked_add(size)? <= self.image_size),
+            Some(dynamic) => {
+                require(address.offset <= self.image_size && self.operand(dynamic)? == Type::I32)
+            }
+        }
+    }
+}
+
+fn require(condition: bool) -> Option<()> {
+    condition.then_some(())
+}
+
+fn unary_takes(op: UnaryOp, ty: Type) -> bool {
+    match op {
+        UnaryOp::Not => !ty.is_float(),
+        UnaryOp::Negate | UnaryOp::Absolute => ty != Type::Bool,
+        UnaryOp::SwapBytes => ty.is_integer(),
+        UnaryOp::Extend8 | UnaryOp::Extend16 => ty == Type::I32,
+        UnaryOp::SquareRoot | UnaryOp::Round | UnaryOp::Truncate | UnaryOp::Normalize => {
+            ty.is_float()
+        }
+    }
+}
+
+fn binary_takes(op: BinaryOp, ty: Type) -> bool {
+    match op {
+        BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply | BinaryOp::Divide(_) => {
+            ty != Type::Bool
+        }
+        BinaryOp::And | BinaryOp::Or | BinaryOp::Xor => !ty.is_float(),
+        BinaryOp::Remainder(_) | BinaryOp::ShiftLeft | BinaryOp::ShiftRight(_) => ty.is_integer(),
+    }
+}
+
+fn converts(conversion: Conversion, from: Type, to: Type) -> bool {
+    match conversion {
+        Conversion::Numeric(_) if from == Type::Bool => to.is_integer(),
+        Conversion::Numeric(_) => from != to && to != Type::Bool,
+        Conversion::Bits => from.mask() == to.mask() && from.is_float() != to.is_float(),
+    }
+}
+
+fn check_edges(function: &Function) -> Result<(), String> {
+    let has_safe_point = |id| {
+        let first = function.blocks.get(id).and_then(|block| block.statements.first());
+        first.is_some_and(|statement| matches!(statement.instruction, Instruction::SafePoint(_)))
+    };
+    if !has_safe_point(BlockId::new(0)) {
+        return Err("it starts without a safe point".to_owned());
+    }
+    for (id, block) in &function.blocks {
+        let is_sound =
+            |target| function.blocks.is_valid(target) && (target > id || has_safe_point(target));
+        if !block.terminator.targets().all(is_sound) {
+            return Err(format!("{id}: {}", block.terminator));
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::{Builder, Cell, Emit, Pointer, Source};
+
+    impl Emit for Builder {
+        fn builder(&mut self) -> &mut Builder {
+            self
+        }
+    }
+
+    fn verdict(build: impl FnOnce(&mut Builder)) -> Result<(), String> {
+        let mut code = Code::default();
+        let mut builder =
+            Builder::new(code.sources.push(Source { routine: "test".into(), step: None }));
+        build(&mut builder);
+        code.functions.push(builder.finish());
+        Verified::new(code, 64).map(drop).map_err(|error| error.problem)
+    }
+
+    #[test]
+    fn an_address_must_end_inside_the_image() {
+        let load =
+            |offset| verdict(|builder| _ = builder.load(Cell::I32, Pointer::register(offset)));
+        assert_eq!(load(60), Ok(()));
+        assert_eq!(load(61), Err("block0: v0 = load I32 [61]".to_owned()));
+    }
+
+    #[test]
+    fn operands_must_have_one_type() {
+        let mixed = verdict(|builder| {
+            let (integer, float) = (builder.int(1), builder.float(Type::F32, 1.0));
+            builder.binary(BinaryOp::Add, integer, float);
+        });
+        assert_eq!(mixed, Err("block0: v2 = Add v0, v1".to_owned()));
+    }
+
+    #[test]
+    fn a_value_from_one_arm_cannot_be_used_after_the_branch() {
+        let leaked = verdict(|builder| {
+            let condition = builder.parameter(Type::Bool);
+            let mut inner = condition;
+            builder.when(condition, |builder| inner = builder.int(1));
+            builder.store(Cell::I32, Pointer::register(0), inner);
+        });
+        assert_eq!(leaked, Err("block2: store I32 [0], v1".to_owned()));
+    }
+}

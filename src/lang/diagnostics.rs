@@ -1,0 +1,184 @@
+//! What a front end has to say about a project.
+
+use std::fmt;
+
+use indexmap::IndexSet;
+use serde::Serialize;
+
+use super::text::printable;
+
+/// Past this many, the project is too broken for more of them to help.
+const MAX_ERRORS: usize = 10_000;
+const MAX_TEXT_LENGTH: usize = 400;
+
+/// The stable names of problems. `docs/commands.md` lists them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Code {
+    Unreadable,
+    UnknownFormat,
+    Syntax,
+    Limit,
+    BadDeclaration,
+    BadValue,
+    DuplicateName,
+    UnknownName,
+    UnknownInstruction,
+    WrongOperand,
+    Misplaced,
+    UnsupportedInstruction,
+    UnsupportedFeature,
+    NothingRuns,
+    Assumed,
+    Internal,
+    /// The consequence of a problem that has been reported already. It is never shown.
+    Consequence,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    Error,
+    Warning,
+}
+
+/// Something wrong, not yet tied to a place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub code: Code,
+    pub message: String,
+    /// The instruction or feature that is unsupported.
+    pub name: Option<String>,
+}
+
+impl Problem {
+    pub fn new(code: Code, message: impl ToString) -> Self {
+        Self { code, message: message.to_string(), name: None }
+    }
+
+    pub fn consequence() -> Self {
+        Self::new(Code::Consequence, "")
+    }
+
+    pub fn unsupported(code: Code, name: &str, message: impl ToString) -> Self {
+        Self { name: Some(name.to_owned()), ..Self::new(code, message) }
+    }
+
+    /// Puts what the problem was found in before its message.
+    pub fn within(self, context: impl fmt::Display) -> Self {
+        Self { message: format!("{context}: {}", self.message), ..self }
+    }
+}
+
+/// A place, in the author's terms and in the file.
+#[derive(Clone, Debug, Default)]
+pub struct Site {
+    pub description: String,
+    pub line: Option<u32>,
+}
+
+impl Site {
+    pub fn new(description: impl ToString, line: u32) -> Self {
+        Self { description: description.to_string(), line: Some(line) }
+    }
+
+    pub fn line(line: u32) -> Self {
+        Self::new("", line)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+pub struct Diagnostic {
+    pub severity: Level,
+    pub code: &'static str,
+    pub message: String,
+    /// The file, its line, and the program, routine and rung, as far as they are known.
+    pub location: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+}
+
+impl Diagnostic {
+    /// Whether `--skip-unsupported` decides between error and warning.
+    pub fn is_skippable(&self) -> bool {
+        self.name.is_some()
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let level = if self.severity == Level::Error { "error" } else { "warning" };
+        write!(f, "{level}[{}]: {}: {}", self.code, self.location, self.message)
+    }
+}
+
+/// Collects diagnostics, each one once.
+pub struct Report {
+    pub file: String,
+    skip_unsupported: bool,
+    diagnostics: IndexSet<Diagnostic>,
+    errors: usize,
+}
+
+impl Report {
+    pub fn new(skip_unsupported: bool) -> Self {
+        Self { file: String::new(), skip_unsupported, diagnostics: IndexSet::new(), errors: 0 }
+    }
+
+    pub fn add(&mut self, site: &Site, mut problem: Problem) {
+        let severity = match problem.code {
+            Code::Consequence => return,
+            _ if self.errors > MAX_ERRORS => return,
+            _ if self.errors == MAX_ERRORS => {
+                problem = Problem::new(Code::Limit, format!("giving up after {MAX_ERRORS} errors"));
+                Level::Error
+            }
+            Code::NothingRuns | Code::Assumed => Level::Warning,
+            _ if problem.name.is_some() && self.skip_unsupported => {
+                problem.message.push_str("; it is left out");
+                Level::Warning
+            }
+            _ => Level::Error,
+        };
+        let line = site.line.map(|line| format!(":{line}")).unwrap_or_default();
+        let separator = if site.description.is_empty() { "" } else { ": " };
+        let is_new = self.diagnostics.insert(Diagnostic {
+            severity,
+            code: problem.code.into(),
+            message: tidy(&problem.message),
+            location: format!(
+                "{}{line}{separator}{}",
+                printable(&self.file),
+                tidy(&site.description)
+            ),
+            line: site.line,
+            name: problem.name.as_deref().map(tidy),
+        });
+        self.errors += usize::from(is_new && severity == Level::Error);
+    }
+
+    /// The value of a result, whose problem is reported.
+    pub fn check<T>(&mut self, site: &Site, result: Result<T, Problem>) -> Option<T> {
+        result.map_err(|problem| self.add(site, problem)).ok()
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// The diagnostics, in the order of the file.
+    pub fn finish(self) -> Vec<Diagnostic> {
+        let mut diagnostics = Vec::from_iter(self.diagnostics);
+        diagnostics.sort_by_key(|diagnostic| diagnostic.line);
+        diagnostics
+    }
+}
+
+fn tidy(text: &str) -> String {
+    match text.char_indices().nth(MAX_TEXT_LENGTH) {
+        Some((end, _)) => printable(&text[..end]) + "...",
+        None => printable(text),
+    }
+}

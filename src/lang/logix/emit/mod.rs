@@ -1,0 +1,157 @@
+//! Turns checked logic into IR. Each routine becomes two functions: its scan and its prescan.
+
+mod action;
+mod add_on;
+mod block;
+mod expression;
+mod fault;
+mod function;
+mod number;
+mod place;
+mod store;
+mod strings;
+
+use cranelift_entity::EntityRef;
+
+pub use self::number::{Number, sign};
+pub use self::place::Located;
+use self::place::Reference;
+use super::checked::{At, Body, Element, Role, Routine, Rung, Unit, register};
+use super::processor::Processor;
+use crate::ir::{
+    BlockId, Builder, Cell, Code, Emit, Function, FunctionId, Pointer, Value, Variable,
+};
+use crate::lang::st::flow;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pass {
+    Scan,
+    Prescan,
+}
+
+impl Pass {
+    /// The function that [`routines`] makes for this pass over a routine.
+    pub fn function(self, routine: usize) -> FunctionId {
+        FunctionId::new(2 * routine + self as usize)
+    }
+}
+
+/// Adds the functions of all routines to `code`, which must have none yet.
+pub fn routines(unit: &Unit, processor: Processor, code: &mut Code) {
+    for routine in &unit.routines {
+        for pass in [Pass::Scan, Pass::Prescan] {
+            let function = Emitter::new(unit, processor, routine, pass, code).function();
+            code.functions.push(function);
+        }
+    }
+}
+
+/// What names stand for in the routine or the library block that is being emitted.
+#[derive(Default)]
+struct Frame {
+    instance: Option<Pointer>,
+    references: Vec<Reference>,
+    locals: Vec<Variable>,
+    is_library: bool,
+}
+
+pub struct Emitter<'a> {
+    pub ir: Builder,
+    pub unit: &'a Unit,
+    pub processor: Processor,
+    pub routine: &'a Routine,
+    pub labels: Vec<BlockId>,
+    /// False inside an MCR zone that is switched off.
+    pub zone: Option<Variable>,
+    code: &'a mut Code,
+    pass: Pass,
+    frame: Frame,
+    /// Where the scan goes on when the current instruction is abandoned, once that is needed.
+    resume: Option<BlockId>,
+    /// Present while overflows matter.
+    overflow: Option<number::Overflow>,
+}
+
+impl Emit for Emitter<'_> {
+    fn builder(&mut self) -> &mut Builder {
+        &mut self.ir
+    }
+}
+
+impl<'a> Emitter<'a> {
+    fn new(
+        unit: &'a Unit,
+        processor: Processor,
+        routine: &'a Routine,
+        pass: Pass,
+        code: &'a mut Code,
+    ) -> Self {
+        Self {
+            ir: Builder::new(routine.source),
+            unit,
+            processor,
+            routine,
+            labels: Vec::new(),
+            zone: None,
+            code,
+            pass,
+            frame: Frame::default(),
+            resume: None,
+            overflow: None,
+        }
+    }
+
+    fn function(mut self) -> Function {
+        if let Role::AddOn(add_on) = self.routine.role {
+            self.receive_parameters(add_on);
+        }
+        self.frame.locals = self.new_locals(&self.routine.facts.locals);
+        match (&self.routine.body, self.pass) {
+            (Body::Ladder(rungs), _) => self.ladder(rungs),
+            (Body::Text(body), Pass::Scan) => flow::emit(&mut self, body),
+            (Body::Text(body), Pass::Prescan) => {
+                flow::for_each_action(body, &mut |action| flow::Target::action(&mut self, action))
+            }
+        }
+        self.leave(0);
+        self.ir.finish()
+    }
+
+    /// Ends the routine, by its RET of this number or, with 0, in another way.
+    pub fn leave(&mut self, by: usize) {
+        if !self.routine.facts.returns.is_empty() {
+            let by = self.ir.int(by as i64);
+            self.ir.store(Cell::I32, Pointer::register(register::RETURNED), by);
+        }
+        self.ir.leave();
+    }
+
+    fn ladder(&mut self, rungs: &[At<Rung>]) {
+        let power = self.ir.truth(self.pass == Pass::Scan);
+        self.labels = (0..self.routine.facts.labels).map(|_| self.ir.block()).collect();
+        self.zone = self.routine.facts.has_zones.then(|| self.ir.variable(power));
+        for At(source, rung) in rungs {
+            self.ir.source = *source;
+            if let Some(label) = rung.label {
+                self.ir.enter(self.labels[label]);
+            }
+            let power = self.zone.map_or(power, |zone| self.ir.get(zone));
+            self.series(&rung.elements, power);
+        }
+    }
+
+    /// Gives the rung's condition after the elements. A false rung still runs every one of them.
+    fn series(&mut self, elements: &[Element], power: Value) -> Value {
+        elements.iter().fold(power, |power, element| match element {
+            Element::Action(action) => self.run(action, power),
+            Element::Gap => self.ir.truth(false),
+            Element::Branch(legs) => {
+                let none = self.ir.truth(false);
+                legs.iter().fold(none, |any, leg| {
+                    let leg = self.series(leg, power);
+                    self.ir.or(any, leg)
+                })
+            }
+        })
+    }
+}

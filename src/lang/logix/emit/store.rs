@@ -1,0 +1,161 @@
+//! Stores results, and keeps up the status flags that go with them.
+
+use super::number::Overflow;
+use super::{Emitter, Located, Number};
+use crate::ir::{BinaryOp, Builtin, Comparison, Fault, Pointer, Sign, Type, Value};
+use crate::lang::logix::checked::{Body, Expr, ExprKind, Operand, Place, register};
+use crate::tags::Atomic;
+
+impl Emitter<'_> {
+    /// Stores what `result` computes, sets the flags, and logs an overflow where the project asks.
+    pub fn compute(&mut self, target: &Place, result: impl FnOnce(&mut Self) -> Number) {
+        let (stored, overflow) = self.store_watched(self.minds_overflow(), target, result);
+        self.note_overflow(overflow);
+        self.set_flag(register::ZERO, |this| {
+            this.ir.compare_with(Comparison::Equal, stored.value, 0)
+        });
+        self.set_flag(register::NEGATIVE, |this| {
+            let zero = this.ir.like(stored.value, 0);
+            this.ir.compare(Comparison::Less, stored.sign(), stored.value, zero)
+        });
+    }
+
+    pub fn store_watched(
+        &mut self,
+        is_wanted: bool,
+        target: &Place,
+        result: impl FnOnce(&mut Self) -> Number,
+    ) -> (Number, Overflow) {
+        self.watching(is_wanted, |this| {
+            let result = result(this);
+            let target = this.locate(target);
+            this.store(&target, result)
+        })
+    }
+
+    /// `:=`, and MOV.
+    pub fn assign(&mut self, target: &Place, value: &Operand) {
+        match (value, target.atomic()) {
+            (Operand::Value(value), Some(ty)) if ty != Atomic::Bool => {
+                self.compute(target, |this| this.number_for(ty, value))
+            }
+            (Operand::Place(source), _) if target.ty.string_capacity().is_some() => {
+                let (source, target) = (self.locate(source), self.locate(target));
+                let was_cut = self.copy_string(&source, &target);
+                let is_logged = self.ir.truth(false);
+                self.note_overflow(Overflow { happened: was_cut, is_logged });
+            }
+            _ => {
+                let target = self.locate(target);
+                self.transfer(&target, value);
+            }
+        }
+    }
+
+    /// Passes a parameter: converts a number, copies anything else, and touches no flag.
+    pub fn transfer(&mut self, target: &Located, value: &Operand) {
+        match (value, target.ty.as_atomic()) {
+            (Operand::Value(value), Some(Atomic::Bool)) => {
+                let truth = if value.ty == Atomic::Bool {
+                    self.truth(value, Atomic::Dint)
+                } else {
+                    self.compare(
+                        Comparison::NotEqual,
+                        value,
+                        &Expr::integer(0, Atomic::Dint),
+                        Atomic::Dint,
+                    )
+                };
+                self.store_bit(target, truth);
+            }
+            (Operand::Value(value), Some(ty)) => {
+                let number = self.number_for(ty.as_number(), value);
+                self.store(target, number);
+            }
+            (Operand::Value(Expr { kind: ExprKind::Load(source), .. }), None) => {
+                self.copy_place(source, target)
+            }
+            (Operand::Place(source), _) => self.copy_place(source, target),
+            _ => {}
+        }
+    }
+
+    fn copy_place(&mut self, source: &Place, target: &Located) {
+        let source = self.locate(source);
+        self.copy(&source, target);
+    }
+
+    /// Copies between two places, converting only if both are numbers or both are strings.
+    pub fn copy(&mut self, source: &Located, target: &Located) {
+        match (source.ty.as_atomic(), target.ty.as_atomic()) {
+            (Some(Atomic::Bool), Some(Atomic::Bool)) => {
+                let truth = self.load_bit(source);
+                self.store_bit(target, truth);
+            }
+            (Some(Atomic::Bool), _) | (_, Some(Atomic::Bool)) => {}
+            (Some(_), Some(_)) => {
+                let number = self.load(source);
+                self.store(target, number);
+            }
+            _ if source.ty.string_capacity().and(target.ty.string_capacity()).is_some() => {
+                _ = self.copy_string(source, target)
+            }
+            _ => {
+                let (to, from) = (self.ir.lend(target.pointer), self.ir.address(source.pointer));
+                let size = self.ir.int(source.ty.size().min(target.ty.size()));
+                self.ir.builtin(Builtin::CopyWhole, &[to, from, size]);
+            }
+        }
+    }
+
+    pub fn clear(&mut self, target: &Place) {
+        let target = self.locate(target);
+        if target.ty.is_bool() {
+            return self.put_bit(&target, false);
+        }
+        let (to, size) = (self.ir.lend(target.pointer), self.ir.int(target.ty.size()));
+        let (zero, one) = (self.ir.constant(Type::I64, 0), self.ir.int(1));
+        self.ir.builtin(Builtin::Fill, &[to, size, zero, one]);
+    }
+
+    /// A value on its way to a `ty`. A tag's goes there directly, and not through a working type.
+    pub fn number_for(&mut self, ty: Atomic, value: &Expr) -> Number {
+        match value.kind {
+            ExprKind::Load(_) if value.ty != Atomic::Bool => self.stored(value),
+            _ => self.number(value, ty),
+        }
+    }
+
+    pub fn set_carry(&mut self, op: BinaryOp, left: Value, right: Value) {
+        self.set_flag(register::CARRY, |this| this.ir.overflows(op, Sign::Unsigned, left, right));
+    }
+
+    pub fn note_overflow(&mut self, overflow: Overflow) {
+        self.set_flag(register::OVERFLOW, |_| overflow.happened);
+        if self.processor.reports_overflow && !self.frame.is_library {
+            let is_new = self.ir.not(overflow.is_logged);
+            let is_new = self.ir.and(overflow.happened, is_new);
+            self.minor_fault_if(is_new, Fault::minor(4, "arithmetic overflow"));
+        }
+    }
+
+    fn minds_overflow(&self) -> bool {
+        self.keeps_flag(register::OVERFLOW)
+            || (self.processor.reports_overflow && !self.frame.is_library)
+    }
+
+    /// On current controllers only ladder changes the flags.
+    fn keeps_flag(&self, flag: u32) -> bool {
+        let is_ladder = matches!(self.routine.body, Body::Ladder(_));
+        self.unit.flags_read.contains(&flag)
+            && !self.frame.is_library
+            && (is_ladder || !self.processor.is_current)
+    }
+
+    fn set_flag(&mut self, flag: u32, value: impl FnOnce(&mut Self) -> Value) {
+        if self.keeps_flag(flag) {
+            let value = value(self);
+            self.store_flag(Pointer::register(flag), value);
+        }
+    }
+}

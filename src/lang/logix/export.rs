@@ -1,0 +1,217 @@
+//! What an export says, whatever its file format. Each `line` is a line of that file.
+
+use std::time::Duration;
+
+use crate::tags::Access;
+
+#[derive(Debug, Default)]
+pub struct Export {
+    pub name: String,
+    pub controller: Controller,
+    pub types: Vec<TypeDefinition>,
+    pub add_ons: Vec<AddOn>,
+    /// Controller scope, module tags included.
+    pub tags: Vec<Tag>,
+    pub programs: Vec<Program>,
+    pub tasks: Vec<Task>,
+    /// It has only a part of a project, and so no tasks.
+    pub is_partial: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Controller {
+    /// The catalog number, such as `1756-L83E`.
+    pub processor: Option<String>,
+    pub revision: Option<(u8, u8)>,
+    pub product_code: Option<u16>,
+    pub serial: Option<u32>,
+    pub slot: u8,
+    pub reports_overflow: bool,
+}
+
+#[derive(Debug)]
+pub struct TypeDefinition {
+    pub name: String,
+    pub line: u32,
+    pub members: Vec<Member>,
+}
+
+#[derive(Debug)]
+pub struct Member {
+    pub name: String,
+    pub kind: MemberKind,
+    pub hidden: bool,
+    pub access: Access,
+}
+
+#[derive(Debug)]
+pub enum MemberKind {
+    Field(TypeName),
+    Bit { host: String, index: u32 },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TypeName {
+    pub name: String,
+    pub dimensions: Vec<u32>,
+}
+
+/// A tag, or a parameter or local tag of an Add-On Instruction.
+#[derive(Debug)]
+pub struct Tag {
+    pub name: String,
+    pub line: u32,
+    pub kind: TagKind,
+    pub usage: Usage,
+    pub access: Access,
+    pub is_constant: bool,
+    /// A call of the Add-On Instruction has an operand for it.
+    pub is_required: bool,
+    /// Its initial value, often in two forms.
+    pub data: Vec<Data>,
+}
+
+#[derive(Debug)]
+pub enum TagKind {
+    Base(TypeName),
+    Alias(String),
+    /// A module in a rack whose adapter has its data: an alias for the first of these that exists.
+    RackSlot(Vec<String>),
+    /// Its declaration has an error, which has been reported.
+    Broken,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usage {
+    Local,
+    Input,
+    Output,
+    InOut,
+}
+
+#[derive(Debug)]
+pub enum Data {
+    /// The memory, as hexadecimal bytes.
+    Hex(String),
+    /// Values by position, hidden members included: `[0,500,[1,2]]`.
+    Positional(String),
+    Named(Named),
+    /// A string, in quotes.
+    Quoted(String),
+    /// The settings of a message or an alarm. Not all of them are members.
+    Settings(Vec<(String, String)>),
+}
+
+/// Values with their names and types, but without hidden members.
+#[derive(Debug)]
+pub struct Named {
+    /// A member's name, an element's `[index]`, or nothing at the top.
+    pub name: String,
+    /// The name is empty where the export leaves it to the enclosing array.
+    pub ty: TypeName,
+    pub value: NamedValue,
+}
+
+#[derive(Debug)]
+pub enum NamedValue {
+    Literal(String),
+    /// The characters of a string's DATA, in quotes unless there are none.
+    Characters(String),
+    Parts(Vec<Named>),
+}
+
+#[derive(Debug)]
+pub struct AddOn {
+    pub name: String,
+    pub line: u32,
+    /// Parameters, and then local tags.
+    pub tags: Vec<Tag>,
+    pub routines: Vec<Routine>,
+    pub runs_prescan: bool,
+    pub runs_when_false: bool,
+    /// Its logic and local tags are encrypted.
+    pub is_protected: bool,
+}
+
+#[derive(Debug)]
+pub struct Program {
+    pub name: String,
+    pub line: u32,
+    pub tags: Vec<Tag>,
+    pub routines: Vec<Routine>,
+    pub main_routine: Option<String>,
+    pub fault_routine: Option<String>,
+    pub is_disabled: bool,
+}
+
+#[derive(Debug)]
+pub struct Routine {
+    pub name: String,
+    pub line: u32,
+    pub body: Body,
+}
+
+#[derive(Debug)]
+pub enum Body {
+    Ladder(Vec<Step>),
+    Text(Vec<Step>),
+    /// In a language that is not run, or encrypted.
+    Unavailable {
+        name: &'static str,
+        reason: &'static str,
+    },
+}
+
+/// A rung, or a line of structured text.
+#[derive(Debug)]
+pub struct Step {
+    /// The number that Studio 5000 shows.
+    pub number: u32,
+    pub line: u32,
+    pub text: String,
+}
+
+#[derive(Debug)]
+pub struct Task {
+    pub name: String,
+    pub line: u32,
+    pub kind: TaskKind,
+    pub priority: u16,
+    pub watchdog: Duration,
+    pub is_inhibited: bool,
+    pub programs: Vec<String>,
+}
+
+#[derive(Debug)]
+pub enum TaskKind {
+    Continuous,
+    Periodic(Duration),
+    Event,
+}
+
+impl Task {
+    pub const DEFAULT_PRIORITY: u16 = 10;
+    pub const DEFAULT_WATCHDOG: Duration = Duration::from_millis(500);
+}
+
+impl Tag {
+    pub fn type_name(&self) -> Option<&TypeName> {
+        match &self.kind {
+            TagKind::Base(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn new(name: &str, line: u32, kind: TagKind) -> Self {
+        Self {
+            name: name.to_owned(),
+            line,
+            kind,
+            usage: Usage::Local,
+            access: Access::ReadWrite,
+            is_constant: false,
+            is_required: false,
+            data: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! The table of instructions: for each, its names, its operands and what it does in each pass.
+
+mod arrays;
+mod bits;
+mod compare;
+mod control;
+mod files;
+mod math;
+mod moves;
+mod strings;
+mod timers;
+mod unsupported;
+
+use std::fmt;
+use std::sync::LazyLock;
+
+pub use self::control::MAX_PARAMETERS;
+use super::check::Language;
+use super::checked::Operands;
+use super::emit::Emitter;
+use crate::ir::Value;
+use crate::tags::NameMap;
+
+const GROUPS: [&[Instruction]; 9] = [
+    bits::TABLE,
+    timers::TABLE,
+    compare::TABLE,
+    math::TABLE,
+    moves::TABLE,
+    arrays::TABLE,
+    files::TABLE,
+    control::TABLE,
+    strings::TABLE,
+];
+
+const LADDER: &[Language] = &[Language::Ladder];
+const TEXT: &[Language] = &[Language::Text];
+const BOTH: &[Language] = &[Language::Ladder, Language::Text];
+
+/// What an operand must be. Those that end in `Out` are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Parameter {
+    Bit,
+    BitOut,
+    Number,
+    NumberOut,
+    Integer,
+    IntegerOut,
+    String,
+    StringOut,
+    NumberOrString,
+    NumberOrStringOut,
+    /// Where a run of bytes starts.
+    Memory,
+    MemoryOut,
+    Any,
+    AnyOut,
+    /// Arithmetic, without comparisons.
+    Expression,
+    /// An expression that is true unless it is zero.
+    Condition,
+    /// A structure of one of these types.
+    Structure(&'static [&'static str]),
+    /// Only shows this member of the structure before it, and is written `?`.
+    Mirror(&'static str),
+    Array,
+    Keyword(&'static [&'static str]),
+    KeywordOrCount(&'static [&'static str]),
+    Routine,
+    Label,
+}
+
+impl Parameter {
+    /// Whether it may be more than a tag or an immediate, in ladder.
+    pub fn takes_expression(self) -> bool {
+        matches!(self, Self::Expression | Self::Condition | Self::Keyword(_))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Behaviour {
+    Nothing,
+    /// The rung stays true only if this holds.
+    Test(fn(&mut Emitter<'_>, &Operands) -> Value),
+    /// Acts on a true rung, and hands the rung on.
+    WhenTrue(fn(&mut Emitter<'_>, &Operands)),
+    /// Takes the rung's condition, and gives the one that follows.
+    Always(fn(&mut Emitter<'_>, &Operands, Value) -> Value),
+    /// A block of the library. It hands the rung on.
+    Block(&'static str),
+}
+
+/// What the checker has to record about an instruction, for the sake of others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Note {
+    None,
+    Call,
+    Parameters,
+    Return,
+    Break,
+    Zone,
+}
+
+pub struct Instruction {
+    /// The mnemonic, and after a space its name from version 36 on, if that differs.
+    names: &'static str,
+    languages: &'static [Language],
+    pub parameters: &'static [Parameter],
+    /// The kind of any further operands, and how many there may be.
+    pub further: Option<(Parameter, usize)>,
+    /// Checks what concerns several operands at once.
+    pub verify: fn(&Operands) -> Result<(), String>,
+    pub note: Note,
+    pub scan: Behaviour,
+    pub prescan: Behaviour,
+}
+
+impl Instruction {
+    const fn new(
+        names: &'static str,
+        languages: &'static [Language],
+        parameters: &'static [Parameter],
+        scan: Behaviour,
+    ) -> Self {
+        Self {
+            names,
+            languages,
+            parameters,
+            further: None,
+            verify: |_| Ok(()),
+            note: Note::None,
+            scan,
+            prescan: Behaviour::Nothing,
+        }
+    }
+
+    /// Prescan runs the behaviour with a false rung.
+    const fn prescan(self, prescan: Behaviour) -> Self {
+        Self { prescan, ..self }
+    }
+
+    const fn prescan_as_false_rung(self) -> Self {
+        Self { prescan: self.scan, ..self }
+    }
+
+    const fn further(self, parameter: Parameter, limit: usize) -> Self {
+        Self { further: Some((parameter, limit)), ..self }
+    }
+
+    const fn verify(self, verify: fn(&Operands) -> Result<(), String>) -> Self {
+        Self { verify, ..self }
+    }
+
+    const fn note(self, note: Note) -> Self {
+        Self { note, ..self }
+    }
+
+    pub fn languages(&self) -> &'static [Language] {
+        self.languages
+    }
+}
+
+impl fmt::Debug for Instruction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.names)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Lookup {
+    Supported(&'static Instruction),
+    /// Controllers have it, in these languages.
+    Unsupported(&'static [Language]),
+    Unknown,
+}
+
+static BY_NAME: LazyLock<NameMap<Lookup>> = LazyLock::new(|| {
+    let supported = GROUPS
+        .into_iter()
+        .flatten()
+        .map(|instruction| (instruction.names, Lookup::Supported(instruction)));
+    let others = unsupported::TABLE
+        .iter()
+        .map(|&(languages, names)| (names, Lookup::Unsupported(languages)));
+    supported
+        .chain(others)
+        .flat_map(|(names, entry)| names.split_whitespace().map(move |name| (name, entry)))
+        .collect()
+});
+
+pub fn find(name: &str) -> Lookup {
+    BY_NAME.get(name).copied().unwrap_or(Lookup::Unknown)
+}
+
+pub fn exists(name: &str) -> bool {
+    BY_NAME.contains(name)
+}
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    BY_NAME.names()
+}
+
+/// Whether the instruction's work is to make the rung false unless something holds.
+pub fn is_test(name: &str) -> bool {
+    match find(name) {
+        Lookup::Supported(instruction) => matches!(instruction.scan, Behaviour::Test(_)),
+        _ => unsupported::TESTS.iter().any(|test| test.eq_ignore_ascii_case(name)),
+    }
+}

@@ -1,0 +1,51 @@
+//! Instructions that controllers have and dinrail lacks. Any other unknown name is a mistake.
+
+use super::{BOTH, LADDER, Language, TEXT};
+
+pub const TABLE: &[(&[Language], &str)] = &[
+    // Alarms, messages and the controller's objects
+    (BOTH, "ALMA ALMD ASO MSG GSV SSV IOT EVENT"),
+    // Files, shifts and sequencers
+    (LADDER, "AVE STD BSL BSR FFL FFU LFL LFU SQI SQL SQO DTR DDT FBC"),
+    (BOTH, "SRT PID"),
+    // Charts, debugging and licences
+    (BOTH, "EOT SFP SFR"),
+    (LADDER, "JXR UNK BPT TPT LV"),
+    // Strings and serial ports
+    (
+        BOTH,
+        "FIND INSERT MID DELETE DTOS RTOS STOD STOR LOWER UPPER ABL ACB ACL AHL ARD ARL AWA AWT",
+    ),
+    // Process control, drives, filters, selection and statistics
+    (
+        TEXT,
+        "ALM SCL PIDE RMPS POSP SRTP LDLG FGEN TOT DEDT D2SD D3SD IMC CC MMC PMUL SCRV PI INTG SOC UPDN \
+         HPF LPF NTCH LDL2 DERV ESEL HLL RLIM SEL SNEG SSUM MUX MAVE MSTD MINC MAXC DFF JKFF SETD RESD",
+    ),
+    (
+        BOTH,
+        "PAH PAI PAID PAIM PAO PBL PCMDSRC PD4SD PDBC PDI PDO PDOSE PFO PHLS PINTLK PLLS PMTR PNPOS PPERM \
+         PPID PPTC PRI PRT PTST PVLV PVLVMP PVLVS PVSD",
+    ),
+    // Motion
+    (
+        BOTH,
+        "MSO MSF MASD MASR MDO MDF MDS MAFR MAS MAH MAJ MAM MAG MCD MRP MCCP MCSV MAPC MATC MDAC MGS MGSD \
+         MGSR MGSP MAW MDW MAR MDR MAOC MDOC MAAT MRAT MAHD MRHD MCS MCLM MCCM MCCD MCT MCTP MCSD MCSR MDCC \
+         MCTO MCTPO MCPM",
+    ),
+    // Safety and metal forming
+    (
+        LADDER,
+        "DCA DCAF DCS DCST DCSTL DCSTM DCSRT DCM SMAT THRSe TSAM TSSM FSBM CROUT DIN RIN ESTOP ENPEN LC FPMS \
+         ROUT THRS SFX SS1 SS2 SOS SLS SLP SDI SBC CBIM CBSSM CBCM CPM CSM EPMS AVC MVC MMVC",
+    ),
+    // Equipment phases and sequences, data logs, operator interfaces and times
+    (
+        BOTH,
+        "PSC PFL PCMD PCLF PXRQ PRNP PPD PATT PDET POVR SATT SDET SCMD SCLF SOVR SASI DLE DLS DLT HMIBC REF",
+    ),
+];
+
+/// Those of them that are conditions on a rung.
+pub const TESTS: [&str; 4] = ["SQI", "DTR", "LV", "HMIBC"];

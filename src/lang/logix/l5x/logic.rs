@@ -1,0 +1,155 @@
+//! Tasks, programs, Add-On Instructions and their routines.
+
+use super::Reader;
+use super::attributes::{choice, flag, invalid, milliseconds, name, number, optional, required};
+use crate::lang::diagnostics::{Code, Problem};
+use crate::lang::logix::export::{AddOn, Body, Program, Routine, Step, Task, TaskKind};
+use crate::lang::xml::Element;
+
+/// Which logic a rung belongs to, while online edits are pending.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Version {
+    Both,
+    Original,
+    Edited,
+    /// Typed, but not yet accepted into the controller.
+    Neither,
+}
+
+/// Small letters mark edits that only the editor has, so these do not match in any letter case.
+const RUNG_TYPES: [(&str, Version); 11] = [
+    ("N", Version::Both),
+    ("R", Version::Original),
+    ("D", Version::Original),
+    ("I", Version::Edited),
+    ("IR", Version::Edited),
+    ("r", Version::Both),
+    ("rN", Version::Both),
+    ("rR", Version::Original),
+    ("rI", Version::Edited),
+    ("e", Version::Neither),
+    ("er", Version::Neither),
+];
+
+impl Reader<'_> {
+    pub(super) fn program(&mut self, element: &Element) -> Result<Program, Problem> {
+        let running = if flag(element, "TestEdits")? { Version::Edited } else { Version::Original };
+        let mut routines = self.routines(element, running);
+        if element.has("Type", "EquipmentPhase") {
+            let unavailable = || Body::Unavailable { name: "PHASE", reason: "equipment phases" };
+            routines.iter_mut().for_each(|routine| routine.body = unavailable());
+        }
+        // An export of one routine or some rungs is there to run them.
+        let exported = routines
+            .first()
+            .filter(|_| element.has("Use", "Context"))
+            .map(|routine| routine.name.clone());
+        let target =
+            element.listed("Routines", "Routine").find(|routine| routine.has("Use", "Target"));
+        Ok(Program {
+            name: name(element)?,
+            line: element.line,
+            tags: self.tags(element.listed("Tags", "Tag")),
+            main_routine: optional(element, "MainRoutineName")
+                .or(target.and_then(|routine| optional(routine, "Name")))
+                .or(exported),
+            fault_routine: optional(element, "FaultRoutineName"),
+            is_disabled: flag(element, "Disabled")?,
+            routines,
+        })
+    }
+
+    pub(super) fn add_on(&mut self, element: &Element) -> Result<AddOn, Problem> {
+        let tags = element
+            .listed("Parameters", "Parameter")
+            .chain(element.listed("LocalTags", "LocalTag"));
+        Ok(AddOn {
+            name: name(element)?,
+            line: element.line,
+            tags: self.tags(tags),
+            routines: self.routines(element, Version::Original),
+            runs_prescan: flag(element, "ExecutePrescan")?,
+            runs_when_false: flag(element, "ExecuteEnableInFalse")?,
+            is_protected: element.is("EncodedData"),
+        })
+    }
+
+    fn routines(&mut self, owner: &Element, running: Version) -> Vec<Routine> {
+        let elements = owner.all("Routines").flat_map(|list| &list.children);
+        let routines =
+            elements.filter(|element| element.is("Routine") || element.is("EncodedData"));
+        routines
+            .filter_map(|element| self.check("routine", element, routine(element, running)))
+            .collect()
+    }
+}
+
+fn routine(element: &Element, running: Version) -> Result<Routine, Problem> {
+    let unavailable = |name, reason| Body::Unavailable { name, reason };
+    let language = element.attribute("Type").unwrap_or_default().to_ascii_uppercase();
+    let body = match language.as_str() {
+        _ if element.is("EncodedData") => unavailable("EncodedData", "protected routines"),
+        _ if element.has("Use", "Reference") => {
+            unavailable("Reference", "a routine that the export only names")
+        }
+        "RLL" => Body::Ladder(rungs(element, running)?),
+        "ST" => Body::Text(lines(element, running)?),
+        "FBD" => unavailable("FBD", "function block diagrams"),
+        "SFC" => unavailable("SFC", "sequential function charts"),
+        "SEQUENCE" | "EXTERNAL" => unavailable("Routine", "sequences and external routines"),
+        "TYPELESS" => Body::Ladder(Vec::new()),
+        _ => return Err(invalid(element, "Type", "a routine's language")),
+    };
+    Ok(Routine { name: name(element)?, line: element.line, body })
+}
+
+fn rungs(routine: &Element, running: Version) -> Result<Vec<Step>, Problem> {
+    let mut steps = Vec::new();
+    for (position, rung) in routine.listed("RLLContent", "Rung").enumerate() {
+        let kind = rung.attribute("Type").unwrap_or("N");
+        let exact = RUNG_TYPES.iter().find(|(text, _)| *text == kind).map(|(_, version)| *version);
+        let version =
+            exact.map_or_else(|| choice(rung, "Type", &RUNG_TYPES), |version| Ok(Some(version)))?;
+        if version == Some(Version::Both) || version == Some(running) {
+            steps.push(step(rung, position, rung.child("Text").unwrap_or(rung))?);
+        }
+    }
+    Ok(steps)
+}
+
+/// While it is edited online, a text routine is exported whole in each of its versions.
+fn lines(routine: &Element, running: Version) -> Result<Vec<Step>, Problem> {
+    let version =
+        |kind| routine.all("STContent").find(|content| content.has("OnlineEditType", kind));
+    let edited = version("Test").filter(|_| running == Version::Edited);
+    let content = edited.or(version("Original")).or(routine.child("STContent"));
+    let lines = content.into_iter().flat_map(|content| content.all("Line"));
+    lines.enumerate().map(|(position, line)| step(line, position, line)).collect()
+}
+
+fn step(element: &Element, position: usize, text: &Element) -> Result<Step, Problem> {
+    let number = number(element, "Number")?.unwrap_or(position as u32);
+    Ok(Step { number, line: element.line, text: text.text.trim().to_owned() })
+}
+
+pub fn task(element: &Element) -> Result<Task, Problem> {
+    let no_rate = || Problem::new(Code::BadDeclaration, "a periodic task needs a Rate");
+    let kind = match required(element, "Type")?.to_ascii_uppercase().as_str() {
+        "CONTINUOUS" => TaskKind::Continuous,
+        "PERIODIC" => TaskKind::Periodic(milliseconds(element, "Rate")?.ok_or_else(no_rate)?),
+        "EVENT" => TaskKind::Event,
+        _ => return Err(invalid(element, "Type", "CONTINUOUS, PERIODIC or EVENT")),
+    };
+    Ok(Task {
+        name: name(element)?,
+        line: element.line,
+        kind,
+        priority: number(element, "Priority")?.unwrap_or(Task::DEFAULT_PRIORITY),
+        watchdog: milliseconds(element, "Watchdog")?.unwrap_or(Task::DEFAULT_WATCHDOG),
+        is_inhibited: flag(element, "InhibitTask")?,
+        programs: element
+            .listed("ScheduledPrograms", "ScheduledProgram")
+            .map(name)
+            .collect::<Result<_, _>>()?,
+    })
+}

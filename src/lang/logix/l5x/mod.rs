@@ -1,0 +1,121 @@
+//! Reads an L5X file into the export model. Elements that do not affect the logic are passed over.
+
+mod attributes;
+mod data;
+mod logic;
+mod modules;
+mod tags;
+
+use self::attributes::{flag, number};
+use super::export::{Controller, Export};
+use crate::lang::diagnostics::{Code, Problem, Report, Site};
+use crate::lang::xml::{self, Element};
+
+const ROOT: &str = "RSLogix5000Content";
+
+pub fn read(text: &str, report: &mut Report) -> Option<Export> {
+    let not_l5x = |reason: String| {
+        Problem::new(Code::UnknownFormat, format!("this is not an L5X export: {reason}"))
+    };
+    if !text.trim_start().starts_with('<') {
+        let reason = if text.trim().is_empty() { "the file is empty" } else { "it is not XML" };
+        return report.check(&Site::default(), Err(not_l5x(reason.to_owned())));
+    }
+    let root = xml::parse(text).map_err(|(site, problem)| report.add(&site, problem)).ok()?;
+    let controller = match root.child("Controller") {
+        _ if !root.is(ROOT) => {
+            Err(not_l5x(format!("its root element is <{}>, not <{ROOT}>", root.name)))
+        }
+        None => Err(not_l5x("it has no <Controller>".to_owned())),
+        Some(controller) => Ok(controller),
+    };
+    let controller = report.check(&Site::line(root.line), controller)?;
+    Some(Reader { report }.export(&root, controller))
+}
+
+struct Reader<'a> {
+    report: &'a mut Report,
+}
+
+impl Reader<'_> {
+    fn export(&mut self, root: &Element, controller: &Element) -> Export {
+        for connection in controller.listed("ParameterConnections", "ParameterConnection") {
+            let end = connection.attribute("EndPoint1").unwrap_or_default();
+            let message =
+                format!("dinrail does not make the connection of the program parameter {end}");
+            let problem =
+                Problem::unsupported(Code::UnsupportedFeature, "ParameterConnection", message);
+            self.report.add(&Site::line(connection.line), problem);
+        }
+        let mut tags = self.tags(controller.listed("Tags", "Tag"));
+        tags.extend(self.module_tags(controller));
+        let add_ons = controller.all("AddOnInstructionDefinitions").flat_map(|list| &list.children);
+        let add_ons = add_ons.filter(|element| {
+            element.is("AddOnInstructionDefinition") || element.is("EncodedData")
+        });
+        Export {
+            name: controller.attribute("Name").unwrap_or("Controller").to_owned(),
+            controller: self.controller(root, controller),
+            types: self.each(controller.listed("DataTypes", "DataType"), "type", |_, element| {
+                tags::type_definition(element)
+            }),
+            add_ons: self.each(add_ons, "Add-On Instruction", Self::add_on),
+            tags,
+            programs: self.each(controller.listed("Programs", "Program"), "program", Self::program),
+            tasks: self.each(controller.listed("Tasks", "Task"), "task", |_, element| {
+                logic::task(element)
+            }),
+            is_partial: root.attribute("TargetType").is_some()
+                && !root.has("TargetType", "Controller"),
+        }
+    }
+
+    /// Reads each element that is more than a reference by name, and reports those that fail.
+    fn each<'e, T>(
+        &mut self,
+        elements: impl Iterator<Item = &'e Element>,
+        noun: &str,
+        read: impl Fn(&mut Self, &Element) -> Result<T, Problem>,
+    ) -> Vec<T> {
+        let defined = elements.filter(|element| !element.has("Use", "Reference"));
+        defined
+            .filter_map(|element| {
+                let result = read(self, element);
+                self.check(noun, element, result)
+            })
+            .collect()
+    }
+
+    fn check<T>(&mut self, noun: &str, element: &Element, result: Result<T, Problem>) -> Option<T> {
+        let site = || {
+            Site::new(
+                format!("{noun} {}", element.attribute("Name").unwrap_or("without a name")),
+                element.line,
+            )
+        };
+        result.map_err(|problem| self.report.add(&site(), problem)).ok()
+    }
+
+    fn controller(&mut self, root: &Element, controller: &Element) -> Controller {
+        let settings = controller_settings(root, controller);
+        self.check("controller", controller, settings).unwrap_or_default()
+    }
+}
+
+fn controller_settings(root: &Element, controller: &Element) -> Result<Controller, Problem> {
+    let software = root.attribute("SoftwareRevision").and_then(|text| {
+        let (major, minor) = text.split_once('.')?;
+        Some((major.parse().ok()?, minor.parse().ok()?))
+    });
+    let minor = number(controller, "MinorRev")?.unwrap_or(1);
+    let own_module = modules::controller_module(controller);
+    let own_port = own_module.and_then(|module| module.listed("Ports", "Port").next());
+    Ok(Controller {
+        processor: controller.attribute("ProcessorType").map(str::to_owned),
+        revision: number(controller, "MajorRev")?.map(|major| (major, minor)).or(software),
+        product_code: own_module.map(|module| number(module, "ProductCode")).transpose()?.flatten(),
+        serial: number(controller, "ProjectSN")?,
+        slot: own_port.and_then(|port| port.attribute("Address")?.parse().ok()).unwrap_or(0),
+        reports_overflow: flag(controller, "ReportMinorOverflow")?,
+    })
+}

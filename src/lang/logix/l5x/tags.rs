@@ -1,0 +1,69 @@
+//! Tags, parameters and user-defined types.
+
+use super::attributes::{access, choice, dimensions, flag, name, number, optional, required};
+use super::{Reader, data};
+use crate::lang::diagnostics::Problem;
+use crate::lang::logix::export::{
+    Member, MemberKind, Tag, TagKind, TypeDefinition, TypeName, Usage,
+};
+use crate::lang::xml::Element;
+
+const USAGES: [(&str, Usage); 6] = [
+    ("Input", Usage::Input),
+    ("Output", Usage::Output),
+    ("InOut", Usage::InOut),
+    ("Public", Usage::Local),
+    ("Local", Usage::Local),
+    ("Normal", Usage::Local),
+];
+
+impl Reader<'_> {
+    /// A tag with an error keeps its name, so that its uses are not errors too.
+    pub(super) fn tags<'e>(&mut self, elements: impl Iterator<Item = &'e Element>) -> Vec<Tag> {
+        self.each(elements, "tag", |reader, element| {
+            let name = name(element)?;
+            let tag = reader.check("tag", element, tag(&name, element));
+            Ok(tag.unwrap_or_else(|| Tag::new(&name, element.line, TagKind::Broken)))
+        })
+    }
+}
+
+fn tag(name: &str, element: &Element) -> Result<Tag, Problem> {
+    let kind = match optional(element, "AliasFor") {
+        Some(target) => TagKind::Alias(target),
+        None => TagKind::Base(type_name(element, "Dimensions")?),
+    };
+    Ok(Tag {
+        usage: choice(element, "Usage", &USAGES)?.unwrap_or(Usage::Local),
+        access: access(element)?,
+        is_constant: flag(element, "Constant")?,
+        is_required: flag(element, "Required")?,
+        data: data::read(element)?,
+        ..Tag::new(name, element.line, kind)
+    })
+}
+
+fn type_name(element: &Element, dimensions_attribute: &str) -> Result<TypeName, Problem> {
+    Ok(TypeName {
+        name: required(element, "DataType")?.to_owned(),
+        dimensions: dimensions(element, dimensions_attribute)?,
+    })
+}
+
+pub fn type_definition(element: &Element) -> Result<TypeDefinition, Problem> {
+    let members = element.listed("Members", "Member").map(member).collect::<Result<_, _>>()?;
+    Ok(TypeDefinition { name: name(element)?, line: element.line, members })
+}
+
+fn member(element: &Element) -> Result<Member, Problem> {
+    let kind = match (optional(element, "Target"), number(element, "BitNumber")?) {
+        (Some(host), Some(index)) => MemberKind::Bit { host, index },
+        _ => MemberKind::Field(type_name(element, "Dimension")?),
+    };
+    Ok(Member {
+        name: name(element)?,
+        kind,
+        hidden: flag(element, "Hidden")?,
+        access: access(element)?,
+    })
+}

@@ -1,0 +1,82 @@
+//! Reads text files as people save them: with any byte order mark, encoding and line ending.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+pub const MAX_FILE_SIZE: u64 = 256 << 20;
+
+/// The file's text, with `\n` for every line ending.
+pub fn read(path: &Path) -> io::Result<String> {
+    let file = File::open(path)?;
+    let too_large = || {
+        io::Error::other(format!(
+            "the file is larger than the limit of {} MiB",
+            MAX_FILE_SIZE >> 20
+        ))
+    };
+    if file.metadata()?.len() > MAX_FILE_SIZE {
+        return Err(too_large());
+    }
+    // A pipe or a device has no length to ask for.
+    let mut bytes = Vec::new();
+    if file.take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE_SIZE {
+        return Err(too_large());
+    }
+    Ok(decode(&bytes))
+}
+
+fn decode(bytes: &[u8]) -> String {
+    // A byte order mark overrides this guess.
+    let (text, ..) = guess_encoding(bytes).decode(bytes);
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.into_owned()
+    }
+}
+
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [1..=0x7F, 0, ..] => UTF_16LE,
+        [0, 1..=0x7F, ..] => UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}
+
+/// Makes text from outside safe to print: one line, with no terminal control codes.
+pub fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() {
+            safe.extend(character.escape_default());
+        } else {
+            safe.push(character);
+        }
+    }
+    safe
+}
+
+/// Gives the line numbers of offsets that never decrease.
+pub(super) struct LineCounter<'a> {
+    text: &'a [u8],
+    offset: usize,
+    line: u32,
+}
+
+impl<'a> LineCounter<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text: text.as_bytes(), offset: 0, line: 1 }
+    }
+
+    pub fn line_at(&mut self, offset: usize) -> u32 {
+        let offset = offset.clamp(self.offset, self.text.len());
+        self.line +=
+            self.text[self.offset..offset].iter().filter(|&&byte| byte == b'\n').count() as u32;
+        self.offset = offset;
+        self.line
+    }
+}

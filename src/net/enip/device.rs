@@ -1,0 +1,121 @@
+//! The controller as EtherNet/IP clients see it: its identity, its tags and its connections.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use dashmap::{DashMap, Entry};
+use dinrail_protocol::cip::Status;
+use dinrail_protocol::cip::connection::Triad;
+use dinrail_protocol::cip::identity::{Identity, MAX_NAME_LENGTH};
+use serde::Deserialize;
+
+use super::catalog::Catalog;
+use crate::ir;
+use crate::store::Store;
+
+/// Over all sessions.
+const MAX_CONNECTIONS: usize = 4096;
+
+const ROCKWELL: u16 = 1;
+const PROGRAMMABLE_CONTROLLER: u16 = 14;
+
+/// Below this firmware some clients read physical addresses, which only real hardware has.
+const OLDEST_FIRMWARE: u8 = 21;
+
+/// What the configuration changes of the project's identity.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct IdentitySettings {
+    vendor: Option<u16>,
+    product_name: Option<String>,
+    product_code: Option<u16>,
+    revision: Option<String>,
+    serial: Option<u32>,
+    slot: Option<u8>,
+}
+
+impl IdentitySettings {
+    /// The identity, and the controller's slot.
+    pub fn apply(&self, device: &ir::Device) -> anyhow::Result<(Identity, u8)> {
+        let product_name = self.product_name.as_ref().unwrap_or(&device.product_name).clone();
+        anyhow::ensure!(
+            self.product_name.is_none()
+                || (product_name.is_ascii() && product_name.len() <= MAX_NAME_LENGTH),
+            "identity.product_name must have at most {MAX_NAME_LENGTH} ASCII characters"
+        );
+        let revision = match &self.revision {
+            Some(text) => parse_revision(text).ok_or_else(|| {
+                anyhow::anyhow!("identity.revision {text:?} is not like \"33.11\"")
+            })?,
+            None => (device.revision.0.max(OLDEST_FIRMWARE), device.revision.1),
+        };
+        let identity = Identity {
+            vendor: self.vendor.unwrap_or(ROCKWELL),
+            device_type: PROGRAMMABLE_CONTROLLER,
+            product_code: self.product_code.unwrap_or(device.product_code),
+            revision,
+            status: 0,
+            serial: self.serial.unwrap_or(device.serial),
+            product_name,
+        };
+        Ok((identity, self.slot.unwrap_or(device.slot)))
+    }
+}
+
+fn parse_revision(text: &str) -> Option<(u8, u8)> {
+    let (major, minor) = text.split_once('.').unwrap_or((text, "1"));
+    Some((major.trim().parse().ok()?, minor.trim().parse().ok()?))
+}
+
+pub struct Device {
+    pub(super) store: Arc<Store>,
+    pub(super) catalog: Catalog,
+    identity: Identity,
+    slot: u8,
+    /// The open connections, with their ids.
+    connections: DashMap<Triad, u32>,
+    last_id: AtomicU32,
+}
+
+impl Device {
+    pub fn new(store: Arc<Store>, identity: Identity, slot: u8) -> Self {
+        Self {
+            catalog: Catalog::new(&store.project),
+            store,
+            identity,
+            slot,
+            connections: DashMap::new(),
+            last_id: AtomicU32::new(0),
+        }
+    }
+
+    /// A number that is never 0. Connection ids come from the same series.
+    pub(super) fn new_session_handle(&self) -> u32 {
+        self.last_id.fetch_add(1, Ordering::Relaxed) % u32::MAX + 1
+    }
+}
+
+impl dinrail_protocol::enip::Device for Device {
+    fn identity(&self) -> Identity {
+        Identity { status: self.store.status_word(), ..self.identity.clone() }
+    }
+
+    /// Slot 0 always answers, because that is where clients look unless they are told otherwise.
+    fn is_in_slot(&self, slot: u8) -> bool {
+        slot == 0 || slot == self.slot
+    }
+
+    fn open_connection(&self, triad: Triad) -> Result<u32, Status> {
+        if self.connections.len() >= MAX_CONNECTIONS {
+            return Err(Status::OUT_OF_CONNECTIONS);
+        }
+        match self.connections.entry(triad) {
+            Entry::Occupied(_) => Err(Status::CONNECTION_IN_USE),
+            Entry::Vacant(free) => Ok(*free.insert(self.new_session_handle())),
+        }
+    }
+
+    fn close_connection(&self, triad: Triad) {
+        self.connections.remove(&triad);
+    }
+}

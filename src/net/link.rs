@@ -1,0 +1,111 @@
+//! One client's socket, with its buffers and time-outs.
+
+use std::io;
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+use bytes::{Buf, BytesMut};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::TcpStream;
+use tokio::sync::Notify;
+use tokio::time::{Instant, timeout, timeout_at};
+
+/// For the rest of a frame to arrive, and for a reply to be taken.
+const PATIENCE: Duration = Duration::from_secs(10);
+const READ_SIZE: usize = 4096;
+
+/// What the listener knows of a client.
+pub struct Activity {
+    /// Its place in the order in which all clients were last heard from.
+    last_heard: AtomicU64,
+    dismissal: Notify,
+}
+
+fn next_turn() -> u64 {
+    static TURNS: AtomicU64 = AtomicU64::new(0);
+    TURNS.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Default for Activity {
+    fn default() -> Self {
+        Self { last_heard: AtomicU64::new(next_turn()), dismissal: Notify::new() }
+    }
+}
+
+impl Activity {
+    pub fn last_heard(&self) -> u64 {
+        self.last_heard.load(Ordering::Relaxed)
+    }
+
+    pub fn dismiss(&self) {
+        self.dismissal.notify_one();
+    }
+
+    pub async fn dismissed(&self) {
+        self.dismissal.notified().await;
+    }
+}
+
+#[derive(PartialEq, Eq)]
+pub enum Arrival {
+    Bytes,
+    /// The caller's deadline came first.
+    Deadline,
+    Closed,
+}
+
+pub struct Link {
+    stream: TcpStream,
+    activity: Arc<Activity>,
+    pub input: BytesMut,
+    pub output: Vec<u8>,
+    /// When the unfinished frame in `input` has to be whole.
+    frame_deadline: Option<Instant>,
+}
+
+impl Link {
+    pub fn new(stream: TcpStream, activity: Arc<Activity>) -> Self {
+        Self { stream, activity, input: BytesMut::new(), output: Vec::new(), frame_deadline: None }
+    }
+
+    pub fn local_address(&self) -> io::Result<SocketAddr> {
+        self.stream.local_addr()
+    }
+
+    /// Waits for more input. A client may be silent for ever, but not in the middle of a frame.
+    pub async fn receive(&mut self, deadline: Option<Instant>) -> io::Result<Arrival> {
+        if !self.input.is_empty() {
+            self.frame_deadline.get_or_insert_with(|| Instant::now() + PATIENCE);
+        }
+        self.input.reserve(READ_SIZE);
+        let read = self.stream.read_buf(&mut self.input);
+        let count = match self.frame_deadline.into_iter().chain(deadline).min() {
+            None => read.await?,
+            Some(first) => match timeout_at(first, read).await {
+                Ok(count) => count?,
+                Err(_) if Some(first) == deadline => return Ok(Arrival::Deadline),
+                Err(_) => {
+                    return Err(io::Error::new(
+                        io::ErrorKind::TimedOut,
+                        "a frame was left half sent",
+                    ));
+                }
+            },
+        };
+        self.activity.last_heard.store(next_turn(), Ordering::Relaxed);
+        Ok(if count == 0 { Arrival::Closed } else { Arrival::Bytes })
+    }
+
+    /// Drops a frame from the input, and sends its reply in one write: some clients rely on that.
+    pub async fn finish_frame(&mut self, size: usize) -> io::Result<()> {
+        self.input.advance(size);
+        self.frame_deadline = None;
+        let stuck =
+            |_| io::Error::new(io::ErrorKind::TimedOut, "the client does not read its replies");
+        timeout(PATIENCE, self.stream.write_all(&self.output)).await.map_err(stuck)??;
+        self.output.clear();
+        Ok(())
+    }
+}

@@ -1,0 +1,8 @@
+//! The servers and the client: thin shells of tokio around the `dinrail-protocol` crate.
+
+pub mod enip;
+mod link;
+mod listener;
+pub mod modbus;
+
+pub use listener::Listener;

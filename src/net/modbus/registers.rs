@@ -1,0 +1,115 @@
+//! How a value is spread over 16-bit registers.
+
+use serde::Deserialize;
+
+use crate::store::{Editor, View};
+use crate::tags::{Atomic, Location, STRING_DATA_OFFSET, Type};
+
+/// The order in which the bytes of a value travel, where A is the most significant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "UPPERCASE")]
+pub enum WordOrder {
+    Abcd,
+    Cdab,
+    Badc,
+    Dcba,
+}
+
+impl WordOrder {
+    fn has_high_word_first(self) -> bool {
+        matches!(self, Self::Abcd | Self::Badc)
+    }
+
+    /// From a register to the word that it stands for, or back.
+    fn arrange(self, word: u16) -> u16 {
+        if matches!(self, Self::Badc | Self::Dcba) { word.swap_bytes() } else { word }
+    }
+}
+
+/// One of the registers of a number, a BOOL or a string.
+pub struct Register {
+    pub element: Location,
+    pub position: u32,
+    pub order: WordOrder,
+}
+
+impl Register {
+    /// A value of one byte has a register to itself. A string has two characters in each.
+    pub fn count_in(ty: &Type) -> Option<u32> {
+        ty.as_atomic().map(Atomic::size).or(ty.string_capacity()).map(|bytes| bytes.div_ceil(2))
+    }
+
+    pub fn read(&self, view: &dyn View) -> u16 {
+        let start = self.element.span().start;
+        self.order.arrange(match self.element.ty.as_atomic() {
+            Some(Atomic::Bool) => (view.byte(start) & self.element.mask() != 0).into(),
+            Some(Atomic::Sint) => view.byte(start) as i8 as u16,
+            Some(Atomic::Usint) => view.byte(start).into(),
+            Some(_) => u16::from_le_bytes([0, 1].map(|byte| view.byte(self.word_offset() + byte))),
+            None => {
+                let length = self.string_length(view);
+                let character = |index| {
+                    if index < length { view.byte(self.character_offset(index)) } else { 0 }
+                };
+                u16::from_be_bytes([2 * self.position, 2 * self.position + 1].map(character))
+            }
+        })
+    }
+
+    pub fn can_hold(&self, value: u16) -> bool {
+        let word = self.order.arrange(value);
+        match self.element.ty.as_atomic() {
+            Some(Atomic::Sint) => i8::try_from(word as i16).is_ok(),
+            Some(Atomic::Usint) => u8::try_from(word).is_ok(),
+            _ => true,
+        }
+    }
+
+    pub fn write(&self, editor: &mut Editor<'_>, value: u16) {
+        let (start, word) = (self.element.span().start, self.order.arrange(value));
+        match self.element.ty.as_atomic() {
+            Some(Atomic::Bool) => editor.write_bits(start, self.element.mask(), word != 0),
+            Some(Atomic::Sint | Atomic::Usint) => editor.write(start, &[word as u8]),
+            Some(_) => editor.write(self.word_offset(), &word.to_le_bytes()),
+            None => self.write_characters(editor, word.to_be_bytes()),
+        }
+    }
+
+    /// A character just past the end makes the string longer, and a zero ends it.
+    fn write_characters(&self, editor: &mut Editor<'_>, characters: [u8; 2]) {
+        let mut length = self.string_length(editor);
+        for (index, character) in (2 * self.position..self.capacity()).zip(characters) {
+            editor.write(self.character_offset(index), &[character]);
+            length = if character == 0 {
+                length.min(index)
+            } else {
+                length + u32::from(index == length)
+            };
+        }
+        editor.write(self.element.offset, &length.to_le_bytes());
+    }
+
+    fn word_offset(&self) -> u32 {
+        let last = self.element.ty.size() / 2 - 1;
+        self.element.offset
+            + 2 * if self.order.has_high_word_first() {
+                last - self.position
+            } else {
+                self.position
+            }
+    }
+
+    fn capacity(&self) -> u32 {
+        self.element.ty.string_capacity().unwrap_or(0)
+    }
+
+    fn character_offset(&self, index: u32) -> u32 {
+        self.element.offset + STRING_DATA_OFFSET + index
+    }
+
+    fn string_length(&self, view: &dyn View) -> u32 {
+        let mut length = [0; 4];
+        view.read(self.element.offset, &mut length);
+        self.capacity().min(i32::from_le_bytes(length).max(0) as u32)
+    }
+}

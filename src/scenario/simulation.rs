@@ -1,0 +1,48 @@
+//! A controller on a simulated clock.
+
+use std::time::Duration;
+
+use crate::controller::{Clock, Controller, FaultEvent, Observer};
+use crate::engine::Engine;
+use crate::tags::Span;
+
+/// More different faults than this in one step say nothing new.
+const MAX_FAULTS: usize = 256;
+
+pub struct Simulation<'e, O> {
+    pub controller: Controller<'e>,
+    pub observer: O,
+    now: Duration,
+}
+
+impl<'e, O: Observer> Simulation<'e, O> {
+    /// In Run mode, after prescan and before the first scan.
+    pub fn start(engine: &'e Engine, mut observer: O) -> Self {
+        let mut controller = Controller::new(engine, Duration::ZERO);
+        controller.start(&Clock::Simulated(Duration::ZERO), &mut observer);
+        Self { controller, observer, now: Duration::ZERO }
+    }
+
+    /// Moves the clock on, and runs what is then due.
+    pub fn scan(&mut self, scan_time: Duration) {
+        self.now += scan_time;
+        self.controller.run_due(&Clock::Simulated(self.now), &mut self.observer);
+    }
+}
+
+/// Keeps the first of each fault.
+#[derive(Default)]
+pub struct Findings {
+    pub faults: Vec<FaultEvent>,
+}
+
+impl Observer for Findings {
+    fn publish(&mut self, _: &[u8], _: impl Iterator<Item = Span> + Clone) {}
+
+    fn fault(&mut self, event: FaultEvent) {
+        let has_room = event.stops || self.faults.len() < MAX_FAULTS;
+        if has_room && !self.faults.iter().any(|earlier| earlier.repeats(&event)) {
+            self.faults.push(event);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! The tags as the last completed scans left them, for any number of readers and one writer.
+//!
+//! There are two copies, and a counter says which one to read while the other is written. A reader
+//! that the counter overtakes tries again. So the writer never waits, and a reader never waits for
+//! a writer that the host has put aside.
+
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU64, fence};
+
+use crate::tags::Span;
+
+const WORD: usize = size_of::<u64>();
+
+/// Read access to an image.
+pub trait View {
+    fn read(&self, offset: u32, into: &mut [u8]);
+
+    fn byte(&self, offset: u32) -> u8 {
+        let mut byte = [0];
+        self.read(offset, &mut byte);
+        byte[0]
+    }
+}
+
+pub struct Snapshot {
+    /// Its lowest bit is the copy to read.
+    version: AtomicU64,
+    copies: [Words; 2],
+}
+
+struct Words(Box<[AtomicU64]>);
+
+impl Snapshot {
+    pub fn new(image: &[u8]) -> Self {
+        let copy = || {
+            let words = Words((0..image.len().div_ceil(WORD)).map(|_| AtomicU64::new(0)).collect());
+            words.write(0, image);
+            words
+        };
+        Self { version: AtomicU64::new(0), copies: [copy(), copy()] }
+    }
+
+    /// Shows these spans of `memory`, all at once. Only one thread may publish.
+    pub fn publish(&self, memory: &[u8], spans: impl Iterator<Item = Span> + Clone) {
+        for copy in &self.copies {
+            // Readers move to the other copy, whole by now, before this one changes.
+            self.version.store(self.version.load(Relaxed) + 1, Release);
+            fence(Release);
+            spans.clone().for_each(|span| copy.write(span.start as usize, &memory[span.range()]));
+        }
+    }
+
+    /// `read` may see a torn image, but then its result is thrown away and it runs again.
+    pub fn read<T>(&self, mut read: impl FnMut(&dyn View) -> T) -> T {
+        loop {
+            let version = self.version.load(Acquire);
+            let result = read(&self.copies[(version & 1) as usize]);
+            fence(Acquire);
+            if self.version.load(Relaxed) == version {
+                return result;
+            }
+        }
+    }
+}
+
+impl Words {
+    fn write(&self, offset: usize, bytes: &[u8]) {
+        let (head, rest) = bytes.split_at(head_length(offset, bytes.len()));
+        let (whole, tail) = rest.as_chunks::<WORD>();
+        self.write_part(offset, head);
+        for (word, bytes) in self.0[offset.div_ceil(WORD)..].iter().zip(whole) {
+            word.store(u64::from_ne_bytes(*bytes), Relaxed);
+        }
+        self.write_part(offset + bytes.len() - tail.len(), tail);
+    }
+
+    /// Bytes within one word.
+    fn write_part(&self, offset: usize, part: &[u8]) {
+        if !part.is_empty() {
+            let word = &self.0[offset / WORD];
+            let mut bytes = word.load(Relaxed).to_ne_bytes();
+            bytes[offset % WORD..][..part.len()].copy_from_slice(part);
+            word.store(u64::from_ne_bytes(bytes), Relaxed);
+        }
+    }
+
+    fn read_part(&self, offset: usize, part: &mut [u8]) {
+        if !part.is_empty() {
+            let bytes = self.0[offset / WORD].load(Relaxed).to_ne_bytes();
+            part.copy_from_slice(&bytes[offset % WORD..][..part.len()]);
+        }
+    }
+}
+
+impl View for Words {
+    fn read(&self, offset: u32, into: &mut [u8]) {
+        let (offset, length) = (offset as usize, into.len());
+        let (head, rest) = into.split_at_mut(head_length(offset, length));
+        let (whole, tail) = rest.as_chunks_mut::<WORD>();
+        self.read_part(offset, head);
+        for (word, bytes) in self.0[offset.div_ceil(WORD)..].iter().zip(whole) {
+            *bytes = word.load(Relaxed).to_ne_bytes();
+        }
+        self.read_part(offset + length - tail.len(), tail);
+    }
+}
+
+/// How many of `length` bytes from `offset` come before the start of a word.
+fn head_length(offset: usize, length: usize) -> usize {
+    (offset.next_multiple_of(WORD) - offset).min(length)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_span_of_any_alignment_changes_exactly_its_own_bytes() {
+        const SIZE: u32 = 29;
+        let memory: Vec<u8> = (1..=SIZE as u8).collect();
+        for (start, end) in (0..=SIZE).flat_map(|start| (start..=SIZE).map(move |end| (start, end)))
+        {
+            let span = Span { start, end };
+            let snapshot = Snapshot::new(&[0; SIZE as usize]);
+            snapshot.publish(&memory, std::iter::once(span));
+
+            let mut expected = vec![0; SIZE as usize];
+            expected[span.range()].copy_from_slice(&memory[span.range()]);
+            let (mut whole, mut part) = (vec![9; SIZE as usize], vec![9; span.size()]);
+            snapshot.read(|view| (view.read(0, &mut whole), view.read(start, &mut part)));
+            assert_eq!(whole, expected);
+            assert_eq!(part, memory[span.range()]);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Ranges of the memory image, and sets of them.
+
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn at(start: u32, size: u32) -> Self {
+        Self { start, end: start + size }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn size(self) -> usize {
+        self.range().len()
+    }
+}
+
+/// Spans in rising order, none touching the next.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct SpanSet(Vec<Span>);
+
+impl SpanSet {
+    pub fn spans(&self) -> &[Span] {
+        &self.0
+    }
+
+    /// The same set with its small gaps filled, which is quicker to copy.
+    pub fn bridged(&self, gap: u32) -> Self {
+        Self::merge(self.0.clone(), gap)
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.0.iter().any(|span| {
+            let next = other.0.partition_point(|candidate| candidate.end <= span.start);
+            other.0.get(next).is_some_and(|candidate| candidate.start < span.end)
+        })
+    }
+
+    fn merge(mut spans: Vec<Span>, gap: u32) -> Self {
+        spans.sort_unstable();
+        spans.dedup_by(|next, kept| {
+            let joins = next.start <= kept.end + gap;
+            if joins {
+                kept.end = kept.end.max(next.end);
+            }
+            joins
+        });
+        Self(spans)
+    }
+}
+
+impl FromIterator<Span> for SpanSet {
+    fn from_iter<I: IntoIterator<Item = Span>>(spans: I) -> Self {
+        Self::merge(spans.into_iter().collect(), 0)
+    }
+}
