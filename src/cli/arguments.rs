@@ -87,7 +87,7 @@ impl Skipping {
 
 #[derive(Args)]
 pub struct Run {
-    /// An L5X export of Studio 5000, or the folder that holds it
+    /// An L5X or L5K export of Studio 5000, or the folder that holds it
     #[arg(value_name = "PROJECT")]
     pub projects: Vec<PathBuf>,
     /// The configuration, in TOML
@@ -105,7 +105,7 @@ pub struct Run {
 
 #[derive(Args)]
 pub struct Check {
-    /// An L5X export of Studio 5000, or the folder that holds it
+    /// An L5X or L5K export of Studio 5000, or the folder that holds it
     #[arg(required = true, value_name = "PROJECT")]
     pub projects: Vec<PathBuf>,
     /// Print the result as JSON
@@ -132,7 +132,7 @@ pub struct Test {
 
 #[derive(Args)]
 pub struct Profile {
-    /// An L5X export of Studio 5000, or the folder that holds it
+    /// An L5X or L5K export of Studio 5000, or the folder that holds it
     #[arg(required = true, value_name = "PROJECT")]
     pub projects: Vec<PathBuf>,
     /// How many scans to run

@@ -93,7 +93,7 @@ impl Engine {
 
     /// Memory for [`Self::run`]: the initial image, and then room that no tag uses.
     pub fn new_memory(&self) -> Vec<u8> {
-        let mut memory = vec![0; memory_size(self.project.code.image_size())];
+        let mut memory = vec![0; self.project.code.memory_size()];
         memory[..self.project.image.len()].copy_from_slice(&self.project.image);
         memory
     }
@@ -105,9 +105,4 @@ impl Engine {
             .and_then(|machine| machine.run(function, memory, host))
             .unwrap_or_else(|| interpreter::run(&self.project.code, function, memory, host))
     }
-}
-
-/// Both parts of an address can be as large as the image. Pages that stay untouched cost nothing.
-fn memory_size(image_size: u32) -> usize {
-    2 * image_size as usize + size_of::<u64>()
 }

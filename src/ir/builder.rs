@@ -118,11 +118,6 @@ impl Builder {
         self.terminate(terminator, then);
     }
 
-    pub fn jump_unless(&mut self, condition: Value, target: BlockId) {
-        let next = self.block();
-        self.branch(condition, next, target);
-    }
-
     pub fn jump_if(&mut self, condition: Value, target: BlockId) {
         let next = self.block();
         self.terminate(Terminator::Branch(condition, target, next), next);

@@ -3,7 +3,7 @@
 //! - every value is defined once, and the definition comes first on every path to a use;
 //! - operands and results have the types that their operation needs;
 //! - every block, function, variable, request and source that is named exists;
-//! - the fixed part of every address lies inside the image;
+//! - every fixed address lies inside the image;
 //! - the first block, and every target of a backward jump, starts with a safe point.
 //!
 //! The native engine's memory safety rests on this, so it runs on every project.
@@ -24,6 +24,7 @@ use crate::tags::MAX_IMAGE_SIZE;
 pub struct Verified {
     code: Code,
     image_size: u32,
+    memory_size: usize,
 }
 
 /// Always a mistake of dinrail's, never one of the project's.
@@ -43,12 +44,29 @@ impl Verified {
                 problem,
             })?;
         }
-        Ok(Self { code, image_size })
+        let ends = code.functions.values().flat_map(Function::instructions).filter_map(dynamic_end);
+        let memory_size = (image_size + ends.max().unwrap_or(0)) as usize;
+        Ok(Self { code, image_size, memory_size })
+    }
+
+    /// The image, and room after it for any address whose dynamic part is as large as the image.
+    pub fn memory_size(&self) -> usize {
+        self.memory_size
     }
 
     pub fn image_size(&self) -> u32 {
         self.image_size
     }
+}
+
+/// How far past its dynamic part an access ends.
+fn dynamic_end(instruction: &Instruction) -> Option<u32> {
+    let (Instruction::Let(_, Operation::Load(cell, address))
+    | Instruction::Store(cell, address, _)) = instruction
+    else {
+        return None;
+    };
+    address.dynamic.map(|_| address.offset + cell.size())
 }
 
 impl Deref for Verified {
@@ -177,7 +195,7 @@ impl<'a> Verifier<'a> {
         match address.dynamic {
             None => require(address.offset.checked_add(size)? <= self.image_size),
             Some(dynamic) => {
-                require(address.offset <= self.image_size && self.operand(dynamic)? == Type::I32)
+                require(address.offset <= MAX_IMAGE_SIZE && self.operand(dynamic)? == Type::I32)
             }
         }
     }

@@ -12,6 +12,7 @@ use std::path::{Path, PathBuf};
 pub use diagnostics::{Diagnostic, Level};
 
 use self::diagnostics::{Code, Problem, Report, Site};
+use self::logix::Format;
 use crate::ir::Project;
 
 /// Room for the deepest nesting that the front ends accept, whichever thread calls them.
@@ -84,7 +85,11 @@ fn only_file(paths: &[PathBuf]) -> Result<PathBuf, String> {
     };
     let Ok(entries) = path.read_dir() else { return Ok(path.clone()) };
     let files = entries.filter_map(|entry| Some(entry.ok()?.path()));
-    match files.filter(|file| extension(file) == "l5x").collect::<Vec<_>>().as_slice() {
+    match files
+        .filter(|file| ["l5x", "l5k"].contains(&&*extension(file)))
+        .collect::<Vec<_>>()
+        .as_slice()
+    {
         [only] => Ok(only.clone()),
         [] => Err("the folder holds no project file".to_owned()),
         several => Err(format!("the folder holds {} projects: name one of them", several.len())),
@@ -92,14 +97,16 @@ fn only_file(paths: &[PathBuf]) -> Result<PathBuf, String> {
 }
 
 fn translate(path: &Path, text: &str, report: &mut Report) -> Option<Project> {
-    let refusal = match extension(path).as_str() {
-        "l5x" => return logix::compile_l5x(text, report),
-        "acd" => "an ACD file is Studio 5000's closed format: save the project as L5X there",
-        _ if text.contains("<RSLogix5000Content") => return logix::compile_l5x(text, report),
-        _ => "this is not a project that dinrail reads: it takes L5X exports of Studio 5000",
+    let format = match extension(path).as_str() {
+        "l5x" => Ok(Format::L5x),
+        "l5k" => Ok(Format::L5k),
+        "acd" => Err("an ACD file is Studio 5000's closed format: save the project as L5X there"),
+        _ if text.contains("<RSLogix5000Content") => Ok(Format::L5x),
+        _ if text.contains("IE_VER") => Ok(Format::L5k),
+        _ => Err("this is not a project that dinrail reads: it takes L5X and L5K exports"),
     };
-    report.add(&Site::default(), Problem::new(Code::UnknownFormat, refusal));
-    None
+    let format = format.map_err(|message| Problem::new(Code::UnknownFormat, message));
+    logix::compile(text, report.check(&Site::default(), format)?, report)
 }
 
 fn extension(path: &Path) -> String {

@@ -34,6 +34,11 @@ impl Element {
         self.attribute(name).is_some_and(|found| found.trim().eq_ignore_ascii_case(value))
     }
 
+    /// Adds an attribute. An earlier one of the same name wins.
+    pub fn set(&mut self, name: &str, value: &str) {
+        self.attributes.push((name.into(), value.into()));
+    }
+
     pub fn is(&self, name: &str) -> bool {
         self.name.eq_ignore_ascii_case(name)
     }

@@ -8,9 +8,10 @@ use super::{Atomic, Class, Value};
 /// Reads `text` as a value of type `atomic`. The result is not yet checked against its range.
 pub fn parse(text: &str, atomic: Atomic) -> Option<Value> {
     let text = text.trim();
+    let is_any = |words: [&str; 2]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
     match atomic.class() {
-        Class::Bool if text.eq_ignore_ascii_case("true") => Some(Value::Bool(true)),
-        Class::Bool if text.eq_ignore_ascii_case("false") => Some(Value::Bool(false)),
+        Class::Bool if is_any(["true", "yes"]) => Some(Value::Bool(true)),
+        Class::Bool if is_any(["false", "no"]) => Some(Value::Bool(false)),
         // Going through a double could round twice.
         Class::Float
             if atomic == Atomic::Real

@@ -17,7 +17,7 @@ use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use self::context::Entry;
-use super::{Flow, Host, memory_size};
+use super::{Flow, Host};
 use crate::ir::{Builtin, FunctionId, Instruction, Operation, Verified};
 
 /// The machine code of a project.
@@ -25,7 +25,7 @@ pub struct Machine {
     module: ManuallyDrop<JITModule>,
     entries: HashMap<FunctionId, Entry>,
     builtins: IndexSet<Builtin>,
-    image_size: u32,
+    memory_size: usize,
 }
 
 /// What is being compiled. Machine code names functions and builtins by their positions here.
@@ -77,7 +77,7 @@ impl Machine {
             entries: entries.collect(),
             module: ManuallyDrop::new(module),
             builtins: unit.builtins,
-            image_size: code.image_size(),
+            memory_size: code.memory_size(),
         })
     }
 
@@ -89,9 +89,9 @@ impl Machine {
         host: &mut dyn Host,
     ) -> Option<Flow> {
         let entry = *self.entries.get(&function)?;
-        assert!(memory.len() >= memory_size(self.image_size), "the memory is not this project's");
-        // SAFETY: the code was made from verified IR, so each address is a fixed part within the
-        // image plus a part that is capped at the image's size, and the memory has room for both.
+        assert!(memory.len() >= self.memory_size, "the memory is not this project's");
+        // SAFETY: the code was made from verified IR, and caps the dynamic part of each address
+        // at the image's size, so no access ends past `memory_size`.
         // The code lives as long as `self`.
         #[expect(unsafe_code)]
         Some(unsafe { context::enter(entry, memory, host, &self.builtins) })

@@ -16,6 +16,8 @@ pub struct Export {
     pub tasks: Vec<Task>,
     /// It has only a part of a project, and so no tasks.
     pub is_partial: bool,
+    /// Its logic may name module tags that it does not define.
+    pub lacks_module_tags: bool,
 }
 
 #[derive(Debug, Default)]

@@ -1,6 +1,6 @@
 //! Rockwell Logix 5000. A project passes through four stages:
 //!
-//! 1. `l5x` reads the file into the [`export`] model, which keeps logic and values as text;
+//! 1. `l5x`, or `l5k` through it, reads the file into the [`export`] model;
 //! 2. `declare` lays out types and tags, and fills in the initial image;
 //! 3. `check` resolves and types all logic, giving the [`checked`] model;
 //! 4. `emit` turns that into IR. It cannot fail.
@@ -14,6 +14,7 @@ mod declare;
 mod emit;
 mod export;
 mod instructions;
+mod l5k;
 mod l5x;
 mod processor;
 mod rung;
@@ -21,6 +22,20 @@ mod rung;
 use super::diagnostics::Report;
 use crate::ir::Project;
 
-pub fn compile_l5x(text: &str, report: &mut Report) -> Option<Project> {
-    assemble::project(&l5x::read(text, report)?, report)
+#[derive(Clone, Copy)]
+pub enum Format {
+    L5x,
+    L5k,
+}
+
+pub fn compile(text: &str, format: Format, report: &mut Report) -> Option<Project> {
+    let parsed = match format {
+        Format::L5x => l5x::parse(text),
+        Format::L5k => l5k::parse(text),
+    };
+    let root = parsed.map_err(|(site, problem)| report.add(&site, problem)).ok()?;
+    let mut export = l5x::read(&root, report)?;
+    drop(root);
+    export.lacks_module_tags |= matches!(format, Format::L5k);
+    assemble::project(&export, report)
 }

@@ -52,6 +52,8 @@ fn form(location: &Location, data: &Data, image: &mut [u8]) -> Filled {
         Data::Hex(text) => hex(location, text, image),
         Data::Positional(text) => positional::fill(location, text, image),
         Data::Named(value) => named(location, value, image),
+        // Older exports give an array of strings this form too, with only its first element.
+        Data::Quoted(_) if let Some(first) = location.element(0) => form(&first, data, image),
         Data::Quoted(text) => {
             let text = unquote(text)?;
             // Writing would clear what lies past the end, which the raw form has kept.

@@ -28,6 +28,7 @@ pub struct Declarations<'a> {
     pub image: Vec<u8>,
     /// Tags that the export names but that have no place, by program, with the reason.
     missing: HashMap<Option<&'a str>, NameMap<Problem>>,
+    lacks_module_tags: bool,
 }
 
 impl<'a> Declarations<'a> {
@@ -43,6 +44,7 @@ impl<'a> Declarations<'a> {
             tags: Directory::default(),
             image: vec![0; registers::SIZE as usize],
             missing: HashMap::new(),
+            lacks_module_tags: export.lacks_module_tags,
         };
         this.declare_scope(None, &export.tags, report);
         for program in &export.programs {
@@ -66,8 +68,8 @@ impl<'a> Declarations<'a> {
                 return Err(problem.clone());
             }
         }
-        if self.types.is_partial() && name.contains(':') {
-            let message = format!("this partial export does not define the module tag {name}");
+        if self.lacks_module_tags && name.contains(':') {
+            let message = format!("this export does not define the module tag {name}");
             return Err(Problem::unsupported(Code::UnsupportedFeature, name, message));
         }
         let hint = did_you_mean(

@@ -68,10 +68,6 @@ impl<'a> Types<'a> {
         types
     }
 
-    pub fn is_partial(&self) -> bool {
-        self.is_partial
-    }
-
     /// Whether data that goes by position can be trusted to fit the type.
     pub fn is_exact(&self, ty: &Type) -> bool {
         ty.element().as_struct().is_none_or(|structure| !self.guessed.contains(&structure.name))
@@ -155,6 +151,7 @@ impl<'a> Types<'a> {
     fn guess(&mut self, name: &str, report: &mut Report) -> Result<Type, Problem> {
         let ty = match self.shapes.members(name) {
             Some(members) => self.structure(name, &members, report)?,
+            // A partial export may leave out a type that only an InOut parameter has.
             None if built_in::is_rockwell_type(name) || self.is_partial => {
                 self.builder(name, Origin::Opaque).finish()
             }

@@ -86,7 +86,9 @@ impl Reader<'_> {
 
 fn routine(element: &Element, running: Version) -> Result<Routine, Problem> {
     let unavailable = |name, reason| Body::Unavailable { name, reason };
-    let language = element.attribute("Type").unwrap_or_default().to_ascii_uppercase();
+    // An export of some rungs does not say what their routine's language is.
+    let implied = element.child("RLLContent").map(|_| "RLL");
+    let language = element.attribute("Type").or(implied).unwrap_or_default().to_ascii_uppercase();
     let body = match language.as_str() {
         _ if element.is("EncodedData") => unavailable("EncodedData", "protected routines"),
         _ if element.has("Use", "Reference") => {

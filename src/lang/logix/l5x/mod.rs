@@ -13,24 +13,29 @@ use crate::lang::xml::{self, Element};
 
 const ROOT: &str = "RSLogix5000Content";
 
-pub fn read(text: &str, report: &mut Report) -> Option<Export> {
-    let not_l5x = |reason: String| {
-        Problem::new(Code::UnknownFormat, format!("this is not an L5X export: {reason}"))
-    };
-    if !text.trim_start().starts_with('<') {
-        let reason = if text.trim().is_empty() { "the file is empty" } else { "it is not XML" };
-        return report.check(&Site::default(), Err(not_l5x(reason.to_owned())));
+fn not_l5x(reason: impl std::fmt::Display) -> Problem {
+    Problem::new(Code::UnknownFormat, format!("this is not an L5X export: {reason}"))
+}
+
+/// The root element.
+pub fn parse(text: &str) -> Result<Element, (Site, Problem)> {
+    match text.trim_start().chars().next() {
+        Some('<') => xml::parse(text),
+        Some(_) => Err((Site::default(), not_l5x("it is not XML"))),
+        None => Err((Site::default(), not_l5x("the file is empty"))),
     }
-    let root = xml::parse(text).map_err(|(site, problem)| report.add(&site, problem)).ok()?;
+}
+
+pub fn read(root: &Element, report: &mut Report) -> Option<Export> {
     let controller = match root.child("Controller") {
         _ if !root.is(ROOT) => {
             Err(not_l5x(format!("its root element is <{}>, not <{ROOT}>", root.name)))
         }
-        None => Err(not_l5x("it has no <Controller>".to_owned())),
+        None => Err(not_l5x("it has no <Controller>")),
         Some(controller) => Ok(controller),
     };
     let controller = report.check(&Site::line(root.line), controller)?;
-    Some(Reader { report }.export(&root, controller))
+    Some(Reader { report }.export(root, controller))
 }
 
 struct Reader<'a> {
@@ -53,6 +58,8 @@ impl Reader<'_> {
         let add_ons = add_ons.filter(|element| {
             element.is("AddOnInstructionDefinition") || element.is("EncodedData")
         });
+        let is_partial =
+            root.attribute("TargetType").is_some() && !root.has("TargetType", "Controller");
         Export {
             name: controller.attribute("Name").unwrap_or("Controller").to_owned(),
             controller: self.controller(root, controller),
@@ -65,8 +72,8 @@ impl Reader<'_> {
             tasks: self.each(controller.listed("Tasks", "Task"), "task", |_, element| {
                 logic::task(element)
             }),
-            is_partial: root.attribute("TargetType").is_some()
-                && !root.has("TargetType", "Controller"),
+            is_partial,
+            lacks_module_tags: is_partial,
         }
     }
 

@@ -7,6 +7,7 @@ use crate::lang::logix::export::{
     Member, MemberKind, Tag, TagKind, TypeDefinition, TypeName, Usage,
 };
 use crate::lang::xml::Element;
+use crate::tags::NameMap;
 
 const USAGES: [(&str, Usage); 6] = [
     ("Input", Usage::Input),
@@ -51,8 +52,24 @@ fn type_name(element: &Element, dimensions_attribute: &str) -> Result<TypeName, 
 }
 
 pub fn type_definition(element: &Element) -> Result<TypeDefinition, Problem> {
-    let members = element.listed("Members", "Member").map(member).collect::<Result<_, _>>()?;
+    let mut members: Vec<_> =
+        element.listed("Members", "Member").map(member).collect::<Result<_, _>>()?;
+    if element.has("Class", "ProductDefined") {
+        unhost_stray_bits(&mut members);
+    }
     Ok(TypeDefinition { name: name(element)?, line: element.line, members })
+}
+
+/// Some of the controller's own types put bits in words that their definition does not have.
+fn unhost_stray_bits(members: &mut [Member]) {
+    let mut earlier = NameMap::default();
+    for member in members {
+        if matches!(&member.kind, MemberKind::Bit { host, .. } if !earlier.contains(host)) {
+            member.kind =
+                MemberKind::Field(TypeName { name: "BOOL".to_owned(), dimensions: Vec::new() });
+        }
+        earlier.insert(&member.name, ());
+    }
 }
 
 fn member(element: &Element) -> Result<Member, Problem> {
