@@ -1,0 +1,43 @@
+"""pycomm3 opens each real controller export, and reads all that external access allows."""
+
+import math
+from contextlib import closing
+
+import pytest
+
+from declarations import NO_ACCESS
+from drivers import Pycomm3, Pylogix
+from exports import Export, controllers
+from server import running
+
+
+@pytest.mark.parametrize("name", controllers())
+def test_every_readable_tag_is_read(name: str) -> None:
+    export = Export(name)
+    with running(export.path, "--skip-unsupported") as server, closing(Pycomm3(server)) as client:
+        listed = client.driver.tags
+        declared = {tag.name: tag for tag in export.tags}
+        # Module tags are declared with their modules, and have a colon in their own name.
+        assert {path for path in listed if ":" not in path.rpartition(".")[2]} == set(declared)
+
+        failures = {}
+        for path, entry in listed.items():
+            if entry["data_type_name"] is None:
+                # pycomm3 lacks the code of LTIME, and raises before it asks. pylogix has it.
+                assert declared[path].type == "LTIME"
+                with closing(Pylogix(server)) as other:
+                    was_read = other.plc.Read(path).Status == "Success"
+                assert was_read == (declared[path].access != NO_ACCESS), path
+                continue
+            count = math.prod(entry["dimensions"][: entry["dim"]])
+            count *= 32 if entry["data_type_name"] == "DWORD" else 1
+            reply = client.driver.read(f"{path}{{{count}}}" if entry["dim"] else path)
+            if path in declared and declared[path].access == NO_ACCESS:
+                is_right = "IOI syntax error" in (reply.error or "")
+            elif export.hides_a_member(entry["data_type_name"]):
+                is_right = reply.error == "Permission denied"
+            else:
+                is_right = bool(reply) and (count == 1 or len(reply.value) == count)
+            if not is_right:
+                failures[path] = (entry["data_type_name"], reply.error or "was read")
+        assert failures == {}
