@@ -1,0 +1,11 @@
+//! The codec against literal packets, and against bytes that no client should send.
+
+mod any_input;
+mod browsing;
+mod connections;
+mod encapsulation;
+mod messages;
+mod modbus;
+mod notation;
+mod peer;
+mod session;

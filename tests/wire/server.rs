@@ -1,0 +1,149 @@
+//! Starts the real binary on free ports of loopback, and stops it again.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, ErrorKind, Read};
+use std::net::{SocketAddr, TcpStream};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
+
+/// Only turns a hang into a failure: no passing test waits for it.
+pub const PATIENCE: Duration = Duration::from_secs(30);
+
+/// The binary, without the settings of whoever runs the tests.
+pub fn dinrail() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_dinrail"));
+    for (name, _) in std::env::vars_os() {
+        if name.to_string_lossy().starts_with("DINRAIL_") {
+            command.env_remove(name);
+        }
+    }
+    command.env("DINRAIL_HTTP_LISTEN", "off").stdin(Stdio::null());
+    command
+}
+
+/// What to run. The project is the text of an L5K or L5X export.
+#[derive(Clone, Copy)]
+pub struct Setup<'a> {
+    pub project: &'a str,
+    pub config: &'a str,
+    pub enip: &'a str,
+    pub modbus: &'a str,
+}
+
+impl<'a> Setup<'a> {
+    pub fn new(project: &'a str, config: &'a str) -> Self {
+        Self { project, config, enip: "127.0.0.1:0", modbus: "127.0.0.1:0" }
+    }
+
+    pub fn start(self) -> Server {
+        let server = self.launch();
+        assert!(!server.ready.is_empty(), "no ready line");
+        server
+    }
+
+    /// The standard error of a run that has to fail before it is ready.
+    pub fn refusal(self) -> String {
+        let mut server = self.launch();
+        assert!(server.ready.is_empty(), "it started");
+        assert_eq!(server.wait().code(), Some(1));
+        server.log()
+    }
+
+    fn launch(self) -> Server {
+        let folder = TempDir::new().unwrap();
+        let project = if self.project.starts_with('<') { "project.L5X" } else { "project.L5K" };
+        fs::write(folder.path().join(project), self.project).unwrap();
+        fs::write(folder.path().join("config.toml"), self.config).unwrap();
+        let process = dinrail()
+            .args(["run", project, "--config", "config.toml"])
+            .args(["--enip", self.enip, "--modbus", self.modbus])
+            .current_dir(&folder)
+            .stdout(Stdio::piped())
+            .stderr(File::create(folder.path().join("log")).unwrap())
+            .spawn()
+            .unwrap();
+        let mut server = Server { process, folder, ready: HashMap::new() };
+        server.read_ready_line();
+        server
+    }
+}
+
+/// Dropping it kills the process.
+pub struct Server {
+    pub process: Child,
+    folder: TempDir,
+    pub ready: HashMap<String, String>,
+}
+
+impl Server {
+    pub fn start(project: &str) -> Self {
+        Setup::new(project, "").start()
+    }
+
+    /// `key` is a key of the ready line.
+    pub fn address(&self, key: &str) -> SocketAddr {
+        self.ready[key].parse().unwrap()
+    }
+
+    pub fn connect(&self, key: &str) -> TcpStream {
+        let stream = TcpStream::connect(self.address(key)).unwrap();
+        stream.set_nodelay(true).unwrap();
+        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        stream.set_write_timeout(Some(PATIENCE)).unwrap();
+        stream
+    }
+
+    pub fn log(&self) -> String {
+        fs::read_to_string(self.folder.path().join("log")).unwrap()
+    }
+
+    pub fn wait(&mut self) -> ExitStatus {
+        let deadline = Instant::now() + PATIENCE;
+        loop {
+            if let Some(status) = self.process.try_wait().unwrap() {
+                return status;
+            }
+            assert!(Instant::now() < deadline, "it does not stop");
+            thread::sleep(Duration::from_millis(5));
+        }
+    }
+
+    fn read_ready_line(&mut self) {
+        let output = BufReader::new(self.process.stdout.take().unwrap());
+        let (sender, receiver) = mpsc::channel();
+        thread::spawn(move || sender.send(output.lines().next()));
+        let Some(line) = receiver.recv_timeout(PATIENCE).unwrap() else { return };
+        for field in line.unwrap().strip_prefix("ready ").unwrap().split(' ') {
+            let (key, value) = field.split_once('=').unwrap();
+            self.ready.insert(key.to_owned(), value.to_owned());
+        }
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        _ = self.process.kill();
+        _ = self.process.wait();
+        // A panic in a client's task ends only that task, and would pass for a closed socket.
+        let log = self.log();
+        if thread::panicking() {
+            eprintln!("the server's log:\n{log}");
+        } else {
+            assert!(!log.contains("panicked"), "{log}");
+        }
+    }
+}
+
+/// All that the server still sends before it closes the socket.
+pub fn last_words(stream: &mut TcpStream) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    if let Err(error) = stream.read_to_end(&mut bytes) {
+        assert_eq!(error.kind(), ErrorKind::ConnectionReset, "the socket stays open");
+    }
+    bytes
+}
