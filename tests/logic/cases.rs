@@ -1,0 +1,153 @@
+//! Runs every `[[case]]` of every file in `cases/`, in both engines.
+//!
+//! A case has a `name`, a project and an outcome.
+//!
+//! - The project is the text of `l5k` or `l5x`, or else the keys of an [`Export`]: `tags`, `rungs`
+//!   or `st`, `routines`, `types`, `add_ons`, `fault_routine`, `processor`, `firmware`, `watchdog`.
+//! - The outcome is the `steps` of a scenario, with an optional `scan_time`. Or it is
+//!   `rejected = true`: the program is wrong, and `errors` may list the codes that say so.
+//!
+//! `CASE=text cargo test --test logic cases` runs those with that text in their file's or own name.
+
+use std::fs;
+use std::path::Path;
+
+use serde::Deserialize;
+use toml::{Table, Value};
+
+use crate::binary::{ENGINES, Folder};
+use crate::export::Export;
+use crate::parallel;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct CaseFile {
+    case: Vec<Case>,
+}
+
+#[derive(Deserialize)]
+struct Case {
+    name: String,
+    l5k: Option<String>,
+    l5x: Option<String>,
+    scan_time: Option<String>,
+    #[serde(default)]
+    steps: Vec<Value>,
+    #[serde(default)]
+    rejected: bool,
+    errors: Option<Vec<String>>,
+    #[serde(flatten)]
+    description: Table,
+}
+
+impl Case {
+    /// The project's file name and text.
+    fn project(&self) -> Result<(&'static str, String), String> {
+        match (&self.l5k, &self.l5x, self.description.is_empty()) {
+            (Some(text), None, true) => Ok(("case.L5K", text.clone())),
+            (None, Some(text), true) => Ok(("case.L5X", text.clone())),
+            (None, None, false) => {
+                let export = self.description.clone().try_into::<Export>();
+                Ok(("case.L5X", export.map_err(|error| error.to_string())?.l5x()))
+            }
+            _ => Err("a case has either l5k, or l5x, or the keys of an export".to_owned()),
+        }
+    }
+
+    fn scenario(&self, project: &str) -> String {
+        let (name, steps) = (self.name.as_str(), self.steps.clone());
+        let scan_time = self.scan_time.as_deref().unwrap_or("10ms");
+        let scenario = toml::toml! {
+            project = project
+            scan_time = scan_time
+            [[test]]
+            name = name
+            steps = steps
+        };
+        scenario.to_string()
+    }
+
+    fn run(&self) -> Result<(), String> {
+        let (project, text) = self.project()?;
+        let folder = Folder::with(project, text);
+        match (self.rejected, self.steps.is_empty(), &self.errors) {
+            (true, true, _) => self.is_rejected(&folder, project),
+            (false, false, None) => self.passes(&folder, project),
+            _ => Err("a case either has steps, or is rejected".to_owned()),
+        }
+    }
+
+    fn passes(&self, folder: &Folder, project: &str) -> Result<(), String> {
+        folder.write("case.toml", self.scenario(project));
+        for engine in ENGINES {
+            let run = folder.run_in(engine, &["test", "case.toml"]);
+            // The log warns when native code could not be made, and the interpreter stood in.
+            if run.code != 0 || run.stderr.contains("WARN") {
+                return Err(format!("in the {engine} engine:\n{}{}", run.stdout, run.stderr));
+            }
+        }
+        Ok(())
+    }
+
+    fn is_rejected(&self, folder: &Folder, project: &str) -> Result<(), String> {
+        let verdict = folder.check(&[project]);
+        let found = verdict.errors();
+        let blames_program = |code: &&str| !code.starts_with("unsupported") && *code != "internal";
+        let is_right = match &self.errors {
+            Some(expected) => found == *expected,
+            None => found.iter().all(blames_program),
+        };
+        if is_right && !verdict.ok { Ok(()) } else { Err(format!("{verdict:#?}")) }
+    }
+}
+
+/// Each case, with a title that names its file.
+fn all_cases() -> Vec<(String, Case)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/logic/cases");
+    let mut cases = Vec::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|extension| extension == "toml") {
+            let name = path.file_name().unwrap().display();
+            let file: CaseFile = toml::from_str(&fs::read_to_string(&path).unwrap())
+                .unwrap_or_else(|error| panic!("{name}: {error}"));
+            cases
+                .extend(file.case.into_iter().map(|case| (format!("{name}: {}", case.name), case)));
+        }
+    }
+    cases
+}
+
+#[test]
+fn every_case_holds() {
+    let wanted = std::env::var("CASE").unwrap_or_default();
+    let mut cases = all_cases();
+    cases.retain(|(title, _)| title.contains(&wanted));
+    assert!(!cases.is_empty(), "there is no such case");
+
+    let failure = |(title, case): &(String, Case)| {
+        let outcome = std::panic::catch_unwind(|| case.run());
+        let reason = outcome.unwrap_or_else(|_| Err("it crashed or hung".to_owned())).err()?;
+        Some(format!("{title}\n{reason}"))
+    };
+    let failures: Vec<_> = parallel::map(&cases, failure).into_iter().flatten().collect();
+    assert!(failures.is_empty(), "{} case(s) failed:\n\n{}", failures.len(), failures.join("\n\n"));
+}
+
+#[test]
+fn a_case_that_is_wrong_fails() {
+    let outcome = |rest: &str| {
+        let text = format!("name = 'n'\ntags = {{ a = 'DINT' }}\n{rest}");
+        toml::from_str::<Case>(&text).unwrap().run()
+    };
+    assert_eq!(outcome("st = 'a := 1;'\nsteps = [{ scans = 1, expect = { a = 1 } }]"), Ok(()));
+    for wrong in [
+        "st = 'a := 1;'\nsteps = [{ scans = 1, expect = { a = 2 } }]",
+        "st = 'a := 1;'\nsteps = [{ scans = 1 }]\nprocesor = '1756-L71'",
+        "st = 'a := 1;'\nrejected = true",
+        "st = 'MAM(a);'\nrejected = true",
+        "st = 'b := 1;'\nrejected = true\nerrors = ['syntax']",
+    ] {
+        assert!(outcome(wrong).is_err(), "{wrong}");
+    }
+}

@@ -1,0 +1,16 @@
+//! Text in, values or diagnostics out: tests of the front end, the engines and the commands that
+//! open no socket. All of them drive the real binary.
+
+mod binary;
+mod cases;
+mod commands;
+mod diagnostics;
+mod engines;
+mod export;
+mod files;
+mod generator;
+mod initial_values;
+mod limits;
+mod parallel;
+mod scenarios;
+mod structure;
