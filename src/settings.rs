@@ -1,4 +1,4 @@
-//! The kinds of value that the configuration and scenario files share.
+//! The kinds of value that the command line, the configuration and scenario files share.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -21,6 +21,14 @@ impl TryFrom<String> for Interval {
             Err(_) => Err(format!("{text:?} is not a time such as \"500us\", \"10ms\" or \"2s\"")),
         }
     }
+}
+
+/// A mode that can be asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum WantedMode {
+    Run,
+    Program,
 }
 
 #[derive(Clone, Debug, Deserialize)]

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use crate::lang::Options;
+use crate::settings::WantedMode;
 
 /// An open PLC server: runs a real PLC project as native code, and serves it on EtherNet/IP and
 /// Modbus TCP.
@@ -70,6 +71,20 @@ pub enum Command {
         #[arg(required = true, value_name = "TAG=VALUE")]
         assignments: Vec<String>,
     },
+
+    /// Show the fault log of a running controller, oldest first
+    Faults(Faults),
+
+    /// Show the mode of a running controller, or change it
+    ///
+    /// After a major fault, `dinrail faults HOST --clear` has to come first.
+    Mode {
+        #[command(flatten)]
+        target: Target,
+        /// The mode to change to
+        #[arg(ignore_case = true)]
+        mode: Option<WantedMode>,
+    },
 }
 
 #[derive(Args)]
@@ -99,6 +114,12 @@ pub struct Run {
     /// Where to serve Modbus TCP [default: 127.0.0.1:5020]
     #[arg(long, value_name = "ADDR")]
     pub modbus: Option<String>,
+    /// Where to serve the status, the logs and the metrics [default: 127.0.0.1:8080]
+    #[arg(long, value_name = "ADDR")]
+    pub http: Option<String>,
+    /// Keep the tags and the logs in this folder between runs
+    #[arg(long, value_name = "DIR")]
+    pub state_dir: Option<PathBuf>,
     #[command(flatten)]
     pub skipping: Skipping,
 }
@@ -159,4 +180,16 @@ pub struct Target {
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Faults {
+    #[command(flatten)]
+    pub target: Target,
+    /// Keep showing new faults, until Ctrl-C; with --json, one object on each line
+    #[arg(long, short)]
+    pub follow: bool,
+    /// Clear the faults, which leaves a faulted controller in Program mode
+    #[arg(long)]
+    pub clear: bool,
 }

@@ -2,6 +2,7 @@
 
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::Context;
 use config::builder::DefaultState;
@@ -10,11 +11,12 @@ use serde::Deserialize;
 use tracing::level_filters::LevelFilter;
 
 use super::arguments::Run;
+use crate::controller::Key;
 use crate::engine::EngineKind;
 use crate::lang::{Input, text};
 use crate::net::enip::IdentitySettings;
 use crate::net::modbus::{MapEntry, WordOrder};
-use crate::settings::{Interval, Paths};
+use crate::settings::{Interval, Paths, beside};
 
 const DEFAULTS: &str = include_str!("../../config/default.toml");
 const DEMO_CONFIG: &str = include_str!("../../config/demo.toml");
@@ -25,7 +27,12 @@ const ENVIRONMENT_KEYS: &[&str] = &[
     "skip_unsupported",
     "engine",
     "log",
+    "save_interval",
     "controller.least_period",
+    "controller.key",
+    "controller.real_time_priority",
+    "controller.lock_memory",
+    "controller.core",
     "identity.vendor",
     "identity.product_name",
     "identity.product_code",
@@ -35,31 +42,39 @@ const ENVIRONMENT_KEYS: &[&str] = &[
     "enip.listen",
     "modbus.listen",
     "modbus.word_order",
+    "http.listen",
 ];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Config {
     project: Option<Paths>,
+    pub state_dir: Option<PathBuf>,
+    pub save_interval: Interval,
     pub skip_unsupported: bool,
     pub engine: Parsed<EngineKind>,
     pub log: Parsed<LevelFilter>,
     pub controller: Controller,
     #[serde(default)]
     pub identity: IdentitySettings,
-    pub enip: Enip,
+    pub enip: Server,
     pub modbus: Modbus,
+    pub http: Server,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Controller {
     pub least_period: Interval,
+    pub key: Parsed<Key>,
+    pub real_time_priority: Option<u8>,
+    pub lock_memory: bool,
+    pub core: Option<usize>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Enip {
+pub struct Server {
     pub listen: Listen,
 }
 
@@ -122,14 +137,14 @@ pub fn load(arguments: &Run) -> anyhow::Result<(Config, Input)> {
         },
     )?;
 
-    let config = overridden(layers(&[DEFAULTS, file]), arguments)?;
+    let config = overridden(layers(&[DEFAULTS, file]), path, arguments)?;
     let named = Some(arguments.projects.clone()).filter(|projects| !projects.is_empty());
     let named = named.or_else(|| variable("project").map(|path| vec![path.into()]));
     Ok(match named.or_else(|| config.project.as_ref().map(|paths| paths.beside(path))) {
         Some(paths) => (config, Input::Paths(paths)),
         None => {
             let demo = Input::Embedded { name: "demo.L5X", text: DEMO_PROJECT.to_owned() };
-            (overridden(layers(&[DEFAULTS, DEMO_CONFIG, file]), arguments)?, demo)
+            (overridden(layers(&[DEFAULTS, DEMO_CONFIG, file]), path, arguments)?, demo)
         }
     })
 }
@@ -147,18 +162,34 @@ fn layers(texts: &[&str]) -> ConfigBuilder<DefaultState> {
     })
 }
 
-fn overridden(mut builder: ConfigBuilder<DefaultState>, arguments: &Run) -> anyhow::Result<Config> {
+/// `path` is the configuration file's.
+fn overridden(
+    mut builder: ConfigBuilder<DefaultState>,
+    path: &Path,
+    arguments: &Run,
+) -> anyhow::Result<Config> {
     for key in ENVIRONMENT_KEYS {
         builder = builder.set_override_option(*key, variable(key))?;
     }
     let config = builder
         .set_override_option("enip.listen", arguments.enip.clone())?
         .set_override_option("modbus.listen", arguments.modbus.clone())?
+        .set_override_option("http.listen", arguments.http.clone())?
         .set_override_option(
             "skip_unsupported",
             arguments.skipping.skip_unsupported.then_some(true),
         )?;
-    Ok(config.build()?.try_deserialize()?)
+    let config: Config = config.build()?.try_deserialize()?;
+    anyhow::ensure!(
+        config.save_interval.0 >= Duration::from_millis(1),
+        "save_interval must be at least 1ms"
+    );
+    let named = arguments.state_dir.clone().or_else(|| variable("state_dir").map(PathBuf::from));
+    Ok(Config {
+        state_dir: named
+            .or_else(|| config.state_dir.as_ref().map(|directory| beside(path, directory))),
+        ..config
+    })
 }
 
 /// One or two underscores stand for a key's dot. An empty variable counts as not set.

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod config;
+mod control;
 mod profile;
 mod remote;
 mod run;
@@ -29,6 +30,8 @@ pub fn main() -> ExitCode {
         Command::Tags(arguments) => remote::tags(&arguments),
         Command::Read { target, tags } => remote::read(&target, &tags),
         Command::Write { target, assignments } => remote::write(&target, &assignments),
+        Command::Faults(arguments) => control::faults(&arguments),
+        Command::Mode { target, mode } => control::mode(&target, mode),
     };
     outcome.unwrap_or_else(|error| {
         // A reader that has seen enough, as `head` does, needs no message.

@@ -2,20 +2,22 @@
 
 use std::io;
 use std::net::SocketAddr;
+use std::pin::pin;
 use std::process::ExitCode;
 use std::sync::Arc;
 
 use anyhow::{Context, bail};
 
 use super::arguments::Run;
-use super::config::{self, Config};
+use super::config::{self, Config, Listen};
 use super::{complain, counted, load, say, start_logging};
+use crate::controller::Settings;
 use crate::engine::Engine;
 use crate::ir::Project;
 use crate::lang::Options;
 use crate::lang::text::printable;
-use crate::net::{Listener, enip, modbus};
-use crate::store::Executor;
+use crate::net::{Listener, enip, http, modbus};
+use crate::store::{Disk, Executor, RealTime, Retained, Start};
 
 pub fn run(arguments: &Run) -> anyhow::Result<ExitCode> {
     let (config, input) = config::load(arguments)?;
@@ -38,42 +40,25 @@ async fn serve(config: &Config, project: Project) -> anyhow::Result<ExitCode> {
             return Ok(ExitCode::FAILURE);
         }
     };
-    let stop = stop_signal()?;
-    let enip = match config.enip.listen.0 {
-        Some(address) => Some(
-            enip::Server::bind(address).await.with_context(|| refusal("EtherNet/IP", address))?,
-        ),
-        None => None,
-    };
-    let modbus = config
-        .modbus
-        .listen
-        .0
-        .map(|address| Listener::bind(address).with_context(|| refusal("Modbus", address)))
-        .transpose()?;
-    let addresses = [
-        ("enip", enip.as_ref().map(enip::Server::address)),
-        ("modbus", modbus.as_ref().map(Listener::address)),
-    ];
-    let ready = ready_line(addresses)?;
-
-    let engine = Engine::new(Arc::new(project), config.engine.0);
-    let (name, tasks) =
-        (printable(&engine.project().name), counted(engine.project().tasks.len(), "task"));
-    tracing::info!("running {name}: {tasks}, {} engine", engine.name());
-    let mut executor = Executor::start(engine, config.controller.least_period.0)
-        .context("cannot start the executor")?;
-    let store = executor.store.clone();
-    tokio::pin!(stop);
+    let mut stop = pin!(stop_signal()?);
+    let sockets = Sockets::bind(config).await?;
+    let mut executor = start_executor(config, project)?;
     tokio::select! {
         () = executor.first_scan() => {}
         () = &mut stop => return Ok(ExitCode::SUCCESS),
     }
-    if let Some(server) = enip {
+
+    let (ready, store, mut traffic) = (sockets.ready_line()?, executor.store.clone(), Vec::new());
+    if let Some(server) = sockets.enip {
+        traffic.push(("enip", server.listener.traffic.clone()));
         tokio::spawn(server.run(Arc::new(enip::Device::new(store.clone(), identity, slot))));
     }
-    if let Some(listener) = modbus {
-        tokio::spawn(modbus::Server { store, map }.run(listener));
+    if let Some(listener) = sockets.modbus {
+        traffic.push(("modbus", listener.traffic.clone()));
+        tokio::spawn(modbus::Server { store: store.clone(), map }.run(listener));
+    }
+    if let Some(listener) = sockets.http {
+        tokio::spawn(http::Server { store, traffic }.run(listener));
     }
     // A controller is of use without a standard output too.
     _ = say(ready);
@@ -85,19 +70,79 @@ async fn serve(config: &Config, project: Project) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn refusal(protocol: &str, address: SocketAddr) -> String {
-    format!("cannot listen for {protocol} on {address}")
+fn start_executor(config: &Config, project: Project) -> anyhow::Result<Executor> {
+    let (disk, retained) = config
+        .state_dir
+        .as_ref()
+        .map(|directory| Disk::open(directory, &project))
+        .transpose()?
+        .unzip();
+    let retained = retained.unwrap_or_else(|| Retained::initial(&project));
+    let engine = Engine::new(Arc::new(project), config.engine.0);
+    let (name, tasks) =
+        (printable(&engine.project().name), counted(engine.project().tasks.len(), "task"));
+    tracing::info!("running {name}: {tasks}, {} engine", engine.name());
+
+    let controller = &config.controller;
+    let start = Start {
+        engine,
+        settings: Settings { least_period: controller.least_period.0, key: controller.key.0 },
+        real_time: RealTime {
+            priority: controller.real_time_priority,
+            lock_memory: controller.lock_memory,
+            core: controller.core,
+        },
+        disk: disk.map(|disk| (disk, config.save_interval.0)),
+        retained,
+    };
+    Executor::start(start).context("cannot start the executor")
 }
 
-fn ready_line(
-    addresses: impl IntoIterator<Item = (&'static str, Option<io::Result<SocketAddr>>)>,
-) -> io::Result<String> {
-    let mut line = "ready".to_owned();
-    for (name, address) in addresses {
-        let address = address.transpose()?.map_or("off".to_owned(), |address| address.to_string());
-        line += &format!(" {name}={address}");
+/// Bound before any logic runs, so that a port in use changes nothing.
+struct Sockets {
+    enip: Option<enip::Server>,
+    modbus: Option<Listener>,
+    http: Option<Listener>,
+}
+
+impl Sockets {
+    async fn bind(config: &Config) -> anyhow::Result<Self> {
+        let refusal =
+            |protocol, address: SocketAddr| format!("cannot listen for {protocol} on {address}");
+        let listen = |protocol, Listen(address)| {
+            address
+                .map(|address| Listener::bind(address).with_context(|| refusal(protocol, address)))
+                .transpose()
+        };
+        let enip = match config.enip.listen.0 {
+            Some(address) => Some(
+                enip::Server::bind(address)
+                    .await
+                    .with_context(|| refusal("EtherNet/IP", address))?,
+            ),
+            None => None,
+        };
+        Ok(Self {
+            enip,
+            modbus: listen("Modbus", config.modbus.listen)?,
+            http: listen("HTTP", config.http.listen)?,
+        })
     }
-    Ok(line)
+
+    fn ready_line(&self) -> io::Result<String> {
+        let enip = self.enip.as_ref().map(|server| &server.listener);
+        let mut line = "ready".to_owned();
+        for (name, listener) in
+            [("enip", enip), ("modbus", self.modbus.as_ref()), ("http", self.http.as_ref())]
+        {
+            let address = listener.map(Listener::address).transpose()?;
+            line += &format!(
+                " {name}={}",
+                address.map_or("off".to_owned(), |address| address.to_string())
+            );
+        }
+        Ok(line)
+    }
 }
 
 /// Listens from now on for Ctrl-C and SIGTERM, and ends at the first.
@@ -106,6 +151,8 @@ fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
     let (mut interrupt, mut terminate) =
         (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    // With a handler, a limit on the size of files fails the write and does not end the process.
+    drop(signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?);
     Ok(async move {
         tokio::select! {
             _ = interrupt.recv() => {}

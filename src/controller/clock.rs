@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use serde::{Deserialize, Serialize};
+
 /// 2024-01-01T00:00:00Z, in microseconds.
 const SIMULATED_EPOCH: i64 = 1_704_067_200_000_000;
 
@@ -43,16 +45,29 @@ impl Clock {
 }
 
 /// Setting it moves an offset, and never the host's clock. All times are microseconds since 1970.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct WallClock {
     pub offset: i64,
+    pub zone_minutes: i16,
+    pub daylight_saving_minutes: i16,
     pub applies_daylight_saving: bool,
+}
+
+impl Default for WallClock {
+    fn default() -> Self {
+        Self {
+            offset: 0,
+            zone_minutes: 0,
+            daylight_saving_minutes: 60,
+            applies_daylight_saving: false,
+        }
+    }
 }
 
 impl WallClock {
     /// The end of the year 2999, where controllers stop.
     const LATEST: i64 = 32_503_679_999_999_999;
-    const DAYLIGHT_SAVING: i64 = 3_600_000_000;
+    const MINUTE: i64 = 60_000_000;
 
     pub fn utc(&self, clock: &Clock) -> i64 {
         clock.wall().saturating_add(self.offset)
@@ -60,7 +75,9 @@ impl WallClock {
 
     /// How far local time is ahead of UTC.
     pub fn local_shift(&self) -> i64 {
-        if self.applies_daylight_saving { Self::DAYLIGHT_SAVING } else { 0 }
+        let daylight_saving =
+            if self.applies_daylight_saving { self.daylight_saving_minutes } else { 0 };
+        (i64::from(self.zone_minutes) + i64::from(daylight_saving)) * Self::MINUTE
     }
 
     /// Returns false, and changes nothing, for a time out of range.

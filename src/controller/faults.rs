@@ -1,45 +1,126 @@
 //! A fault as the scan reports it: numbers only, so that nothing is allocated. Words come later.
 
+use super::objects::Refusal;
 use crate::engine::MAX_CALL_DEPTH;
 use crate::ir::{Fault, Project, Request, RequestId, Severity, SourceId};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
-    /// A [`Request::Fault`].
-    Instruction(RequestId),
-    User,
+    /// A [`Request::Fault`], and the number that its message speaks of.
+    Instruction(RequestId, i32),
+    /// A GSV or SSV that failed.
+    Object(RequestId, Refusal),
+    User(u16),
     TooDeep,
-    Watchdog,
+    Watchdog {
+        milliseconds: u64,
+    },
+    Overlap {
+        is_periodic: bool,
+    },
+    PowerUp,
+    Storage,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct FaultEvent {
-    /// On the controller's wall clock.
-    pub time: i64,
+    pub record: FaultRecord,
     pub severity: Severity,
-    pub kind: u16,
-    pub code: u16,
     pub cause: Cause,
-    /// The number that the message speaks of.
-    pub value: i32,
     pub task: Option<usize>,
+    pub program: Option<usize>,
     pub source: Option<SourceId>,
     /// Nothing recovered from it, so all logic has stopped.
     pub stops: bool,
 }
 
+/// What a program reads of a fault, and writes back to clear it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FaultRecord {
+    /// On the controller's wall clock.
+    pub time: i64,
+    pub kind: u16,
+    pub code: u16,
+    /// Eight DINTs, whose meaning is not published. They hold what a program puts there.
+    pub info: [u8; 32],
+}
+
+impl FaultRecord {
+    pub const SIZE: usize = 44;
+
+    pub fn is_clear(&self) -> bool {
+        (self.kind, self.code) == (0, 0)
+    }
+
+    pub fn to_bytes(self) -> [u8; Self::SIZE] {
+        let mut bytes = [0; Self::SIZE];
+        bytes[..8].copy_from_slice(&self.time.to_le_bytes());
+        bytes[8..10].copy_from_slice(&self.kind.to_le_bytes());
+        bytes[10..12].copy_from_slice(&self.code.to_le_bytes());
+        bytes[12..].copy_from_slice(&self.info);
+        bytes
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let (time, rest) = bytes.split_first_chunk()?;
+        let (kind, rest) = rest.split_first_chunk()?;
+        let (code, info) = rest.split_first_chunk()?;
+        let (kind, code) = (u16::from_le_bytes(*kind), u16::from_le_bytes(*code));
+        Some(Self { time: i64::from_le_bytes(*time), kind, code, info: *info.first_chunk()? })
+    }
+}
+
 impl Cause {
     /// The severity, type and code of the fault.
-    pub fn numbers(self, value: i32, project: &Project) -> (Severity, u16, u16) {
+    pub fn numbers(self, project: &Project) -> (Severity, u16, u16) {
+        use Severity::{Major, Minor};
+        const POWER_UP: u16 = 1;
         const TASK: u16 = 6;
+        const STORAGE: u16 = 7;
+        const CLOCK: u16 = 13;
         match self {
-            Self::Instruction(request) => match project.code.request(request) {
+            Self::Instruction(request, _) => match project.code.request(request) {
                 Request::Fault(fault) => (fault.severity, fault.kind, fault.code),
                 other => unreachable!("{other:?} is no fault"),
             },
-            Self::User => (Severity::Major, Fault::PROGRAM, value as u16),
-            Self::TooDeep => (Severity::Major, Fault::PROGRAM, 84),
-            Self::Watchdog => (Severity::Major, TASK, 1),
+            Self::Object(_, Refusal::NoSuchInstance) => (Minor, Fault::PROGRAM, 5),
+            Self::Object(_, Refusal::TooShort | Refusal::BadValue) => (Minor, Fault::PROGRAM, 6),
+            Self::Object(_, Refusal::NoRoom) => (Minor, Fault::PROGRAM, 7),
+            Self::Object(_, Refusal::BadTime) => (Minor, CLOCK, 21),
+            Self::User(code) => (Major, Fault::PROGRAM, code),
+            Self::TooDeep => (Major, Fault::PROGRAM, 84),
+            Self::Watchdog { .. } => (Major, TASK, 1),
+            Self::Overlap { is_periodic } => (Minor, TASK, if is_periodic { 2 } else { 3 }),
+            Self::PowerUp => (Major, POWER_UP, 1),
+            Self::Storage => (Minor, STORAGE, 49),
+        }
+    }
+
+    fn message(self, project: &Project) -> String {
+        match self {
+            Self::Instruction(request, value) => match project.code.request(request) {
+                Request::Fault(fault) => fault.message.replacen("{}", &value.to_string(), 1),
+                _ => String::new(),
+            },
+            Self::Object(request, refusal) => match project.code.request(request) {
+                Request::Get(attribute) => {
+                    format!("GSV of {}.{}: {refusal}", attribute.class, attribute.name)
+                }
+                Request::Set(attribute) => {
+                    format!("SSV of {}.{}: {refusal}", attribute.class, attribute.name)
+                }
+                _ => String::new(),
+            },
+            Self::User(code) => format!("the program raised its own fault {code}"),
+            Self::TooDeep => format!("calls are nested more than {MAX_CALL_DEPTH} deep"),
+            Self::Watchdog { milliseconds } => {
+                format!("the scan took longer than its watchdog of {milliseconds} ms")
+            }
+            Self::Overlap { .. } => {
+                "the task was triggered again before its scan had ended".to_owned()
+            }
+            Self::PowerUp => "the controller powered up in Run mode".to_owned(),
+            Self::Storage => "the retained state cannot be written to the disk".to_owned(),
         }
     }
 }
@@ -47,34 +128,39 @@ impl Cause {
 impl FaultEvent {
     /// Whether the two are the same fault at the same place, whenever they happened.
     pub fn repeats(&self, other: &Self) -> bool {
-        let identity =
-            |event: &Self| (event.cause, event.code, event.task, event.source, event.stops);
+        let identity = |event: &Self| {
+            (
+                event.record.kind,
+                event.record.code,
+                event.task,
+                event.program,
+                event.source,
+                event.stops,
+            )
+        };
         identity(self) == identity(other)
     }
 
     pub fn message(&self, project: &Project) -> String {
-        let value = self.value;
-        match self.cause {
-            Cause::Instruction(request) => match project.code.request(request) {
-                Request::Fault(fault) => fault.message.replacen("{}", &value.to_string(), 1),
-                _ => String::new(),
-            },
-            Cause::User => format!("the program raised its own fault {value}"),
-            Cause::TooDeep => format!("calls are nested more than {MAX_CALL_DEPTH} deep"),
-            Cause::Watchdog => format!("the scan took longer than its watchdog of {value} ms"),
-        }
+        self.cause.message(project)
     }
 
     /// The task, program, routine and rung, as far as they apply.
     pub fn location(&self, project: &Project) -> String {
-        let task = self.task.map(|task| format!("task {}", project.tasks[task].name));
         let source = self.source.map(|source| project.code.sources[source].to_string());
-        task.into_iter().chain(source).collect::<Vec<_>>().join(", ")
+        let task = self.task.map(|task| format!("task {}", project.tasks[task].name));
+        // The source names the program itself, unless it lies in code that programs share.
+        let program =
+            self.program.map(|program| format!("program {}", project.programs[program].name));
+        let program = program
+            .filter(|program| !source.as_ref().is_some_and(|source| source.starts_with(program)));
+        let parts: Vec<_> = [task, program, source].into_iter().flatten().collect();
+        if parts.is_empty() { "controller".to_owned() } else { parts.join(", ") }
     }
 
     /// One line that says it all.
     pub fn describe(&self, project: &Project) -> String {
-        let Self { severity, kind, code, .. } = self;
+        let Self { severity, record: FaultRecord { kind, code, .. }, .. } = self;
         format!(
             "{severity} fault {kind}/{code}: {} ({})",
             self.message(project),

@@ -1,27 +1,31 @@
 //! The controller core. It reads no clock of its own and does no I/O, so the real-time thread,
 //! `dinrail test` and `dinrail profile` all run the same code.
 
+mod alarms;
 mod clock;
 mod faults;
+mod host;
+mod objects;
+mod recovery;
 mod scan;
 mod state;
+mod statistics;
 mod tasks;
 
 use std::time::Duration;
 
+pub use self::alarms::AlarmEvent;
 pub use self::clock::{Clock, WallClock};
-pub use self::faults::FaultEvent;
+pub use self::faults::{FaultEvent, FaultRecord};
+pub use self::objects::Refusal;
 use self::scan::Scan;
 use self::state::State;
+pub use self::state::{Key, Mode};
+pub use self::statistics::Statistics;
 use crate::engine::Engine;
 use crate::ir::Project;
+use crate::ir::objects::{Attribute, MAX_ATTRIBUTE_SIZE};
 use crate::tags::Span;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Run,
-    Faulted,
-}
 
 /// Whoever runs the controller. None of these calls may wait.
 pub trait Observer {
@@ -30,10 +34,27 @@ pub trait Observer {
 
     fn fault(&mut self, event: FaultEvent);
 
+    fn alarm(&mut self, _event: AlarmEvent) {}
+
     /// Whether to give up a scan that is still running.
     fn is_shutting_down(&self) -> bool {
         false
     }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    /// The continuous task starts at most this often.
+    pub least_period: Duration,
+    pub key: Key,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ModeError {
+    #[error("the controller has a major fault, which must be cleared first")]
+    Faulted,
+    #[error("the controller's key is not at remote, so its mode cannot be changed")]
+    Locked,
 }
 
 pub struct Controller<'e> {
@@ -43,22 +64,66 @@ pub struct Controller<'e> {
 }
 
 impl<'e> Controller<'e> {
-    /// The continuous task starts at most once in each `least_period`.
-    pub fn new(engine: &'e Engine, least_period: Duration) -> Self {
-        Self {
-            engine,
-            memory: engine.new_memory(),
-            state: State::new(engine.project(), least_period),
-        }
+    /// In Program mode, with the project's initial values.
+    pub fn new(engine: &'e Engine, settings: Settings) -> Self {
+        Self { engine, memory: engine.new_memory(), state: State::new(engine.project(), settings) }
     }
 
     pub fn project(&self) -> &'e Project {
         self.engine.project()
     }
 
-    /// Prescans every program, and starts the tasks' periods.
-    pub fn start(&mut self, clock: &Clock, observer: &mut impl Observer) {
-        Scan::new(self.engine, &mut self.state, clock, observer).enter_run(&mut self.memory);
+    /// Enters Run mode, unless the key is at Program, and then runs the power-up handler.
+    pub fn power_up(&mut self, clock: &Clock, observer: &mut impl Observer) {
+        let stays_in_program = self.state.settings.key == Key::Program;
+        let mut scan = Scan::new(self.engine, &mut self.state, clock, observer);
+        if !stays_in_program {
+            scan.enter_run(&mut self.memory);
+            scan.run_power_up_handler(&mut self.memory);
+        }
+        scan.publish_everything(&self.memory);
+    }
+
+    /// Loses all that a power cut loses, and powers up. The tags and the wall clock stay.
+    pub fn power_cycle(&mut self, clock: &Clock, observer: &mut impl Observer) {
+        self.state = State {
+            wall_clock: self.state.wall_clock,
+            ..State::new(self.project(), self.state.settings)
+        };
+        self.power_up(clock, observer);
+    }
+
+    /// Changes between Run and Program. Each entry into Run prescans, and starts the periods anew.
+    pub fn set_running(
+        &mut self,
+        runs: bool,
+        clock: &Clock,
+        observer: &mut impl Observer,
+    ) -> Result<(), ModeError> {
+        match (self.state.mode, runs) {
+            (Mode::Run, true) | (Mode::Program, false) => {}
+            _ if self.state.settings.key != Key::Remote => return Err(ModeError::Locked),
+            (Mode::Faulted, _) => return Err(ModeError::Faulted),
+            (Mode::Run, false) => self.state.mode = Mode::Program,
+            (Mode::Program, true) => self.enter_run(clock, observer),
+        }
+        Ok(())
+    }
+
+    /// Forgets all faults. A faulted controller goes to Program mode, or to Run if the key says so.
+    pub fn clear_faults(&mut self, clock: &Clock, observer: &mut impl Observer) {
+        self.state.clear_faults();
+        match (self.state.mode, self.state.settings.key) {
+            (Mode::Faulted, Key::Run) => self.enter_run(clock, observer),
+            (Mode::Faulted, _) => self.state.mode = Mode::Program,
+            _ => {}
+        }
+    }
+
+    fn enter_run(&mut self, clock: &Clock, observer: &mut impl Observer) {
+        let mut scan = Scan::new(self.engine, &mut self.state, clock, observer);
+        scan.enter_run(&mut self.memory);
+        scan.publish_everything(&self.memory);
     }
 
     /// Runs each task that is due, by priority, and then the continuous task once.
@@ -66,7 +131,7 @@ impl<'e> Controller<'e> {
         Scan::new(self.engine, &mut self.state, clock, observer).run_due(&mut self.memory);
     }
 
-    /// When [`Self::run_due`] next has something to do.
+    /// When [`Self::run_due`] next has something to do, unless a tag is written before that.
     pub fn next_due(&self) -> Option<Duration> {
         self.state
             .tasks
@@ -74,6 +139,40 @@ impl<'e> Controller<'e> {
             .filter_map(|task| task.due)
             .min()
             .filter(|_| self.state.mode == Mode::Run)
+    }
+
+    /// Logs the minor fault of a disk that does not take the retained state.
+    pub fn report_storage_failure(&mut self, clock: &Clock, observer: &mut impl Observer) {
+        Scan::new(self.engine, &mut self.state, clock, observer)
+            .minor_fault(faults::Cause::Storage, None);
+    }
+
+    /// An attribute of a class that has one instance, as GSV gives it.
+    pub fn attribute(&self, attribute: &Attribute, clock: &Clock) -> Result<Vec<u8>, Refusal> {
+        let mut buffer = [0; MAX_ATTRIBUTE_SIZE];
+        let access = objects::Access {
+            project: self.project(),
+            clock,
+            attribute,
+            instance: self.project().single(attribute.class),
+        };
+        access.get(&self.state, &self.memory, &mut buffer).map(<[u8]>::to_vec)
+    }
+
+    /// Sets an attribute of a class that has one instance, as SSV does.
+    pub fn set_attribute(
+        &mut self,
+        attribute: &Attribute,
+        value: &[u8],
+        clock: &Clock,
+    ) -> Result<(), Refusal> {
+        let access = objects::Access {
+            project: self.project(),
+            clock,
+            attribute,
+            instance: self.project().single(attribute.class),
+        };
+        access.set(&mut self.state, &mut self.memory, value)
     }
 
     pub fn mode(&self) -> Mode {
@@ -85,8 +184,22 @@ impl<'e> Controller<'e> {
         self.state.status_word()
     }
 
-    pub fn wall_clock(&mut self) -> &mut WallClock {
-        &mut self.state.wall_clock
+    /// The last major faults, newest first.
+    pub fn recent_major_faults(&self) -> &[FaultRecord] {
+        &self.state.faults.recent_majors
+    }
+
+    /// One for each of the project's tasks.
+    pub fn statistics(&self) -> impl Iterator<Item = &Statistics> {
+        self.state.tasks.iter().map(|task| &task.statistics)
+    }
+
+    pub fn wall_clock(&self) -> WallClock {
+        self.state.wall_clock
+    }
+
+    pub fn set_wall_clock(&mut self, wall_clock: WallClock) {
+        self.state.wall_clock = wall_clock;
     }
 
     pub fn image(&self) -> &[u8] {

@@ -2,26 +2,34 @@
 
 use std::time::Duration;
 
-use super::faults::{Cause, FaultEvent};
+use super::faults::Cause;
 use super::state::{Running, State};
-use super::tasks::BACKGROUND;
+use super::tasks::status;
 use super::{Clock, Mode, Observer};
-use crate::engine::{Engine, Flow, Host};
-use crate::ir::{Project, Request, RequestId, Severity, SourceId, registers};
+use crate::engine::{Engine, Flow};
+use crate::ir::{FunctionId, Project, Trigger, registers};
 use crate::tags::Span;
 
-/// Prescan is interpreted, so it gets more time than a scan. It still has to end.
-const PRESCAN_WATCHDOG: Duration = Duration::from_secs(5);
+/// What the running code is there for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Phase {
+    Scan,
+    Prescan,
+    /// A fault routine, the fault handler or the power-up handler.
+    Recovery,
+}
 
 pub struct Scan<'a, O> {
-    engine: &'a Engine,
-    project: &'a Project,
-    state: &'a mut State,
-    clock: &'a Clock,
-    observer: &'a mut O,
+    pub engine: &'a Engine,
+    pub project: &'a Project,
+    pub state: &'a mut State,
+    pub clock: &'a Clock,
+    pub observer: &'a mut O,
+    pub phase: Phase,
     /// The steady time at the last look at the clock.
-    last_seen: Duration,
-    is_prescan: bool,
+    pub last_seen: Duration,
+    /// When the caller handed over. A task that was due earlier is late by no fault of the logic.
+    entered: Duration,
 }
 
 impl<'a, O: Observer> Scan<'a, O> {
@@ -31,96 +39,168 @@ impl<'a, O: Observer> Scan<'a, O> {
         clock: &'a Clock,
         observer: &'a mut O,
     ) -> Self {
+        let now = clock.now();
         Self {
             engine,
             project: engine.project(),
             state,
             clock,
             observer,
-            last_seen: clock.now(),
-            is_prescan: false,
+            phase: Phase::Scan,
+            last_seen: now,
+            entered: now,
         }
     }
 
     /// Prescan covers inhibited tasks and programs too.
     pub fn enter_run(&mut self, memory: &mut [u8]) {
         self.state.mode = Mode::Run;
-        self.is_prescan = true;
+        self.phase = Phase::Prescan;
         for (position, task) in self.project.tasks.iter().enumerate() {
-            self.begin(position, memory);
-            let mut prescans =
-                task.programs.iter().filter_map(|&program| self.project.programs[program].prescan);
-            let is_stopped =
-                prescans.any(|prescan| self.engine.run(prescan, memory, self) == Flow::Stop);
+            self.begin(Some(position), memory);
+            let mut prescans = task
+                .programs
+                .iter()
+                .filter_map(|&program| Some((program, self.project.programs[program].prescan?)));
+            let is_stopped = prescans
+                .any(|(program, prescan)| self.run_in(program, prescan, memory) == Flow::Stop);
             self.state.running.pop();
             if is_stopped {
                 break;
             }
         }
-        self.is_prescan = false;
+        self.phase = Phase::Scan;
         let now = self.clock.now();
-        self.state.tasks.iter_mut().for_each(|task| task.arm(now));
+        for task in &mut self.state.tasks {
+            task.arm(now);
+            task.sees_change(memory);
+            task.intervals.last_start = None;
+        }
         self.state.programs.iter_mut().for_each(|program| program.is_first_scan = true);
-        let everything = Span::at(0, self.project.code.image_size());
-        self.observer.publish(memory, std::iter::once(everything));
+    }
+
+    pub fn publish_everything(&mut self, memory: &[u8]) {
+        self.observer.publish(memory, std::iter::once(Span::at(0, self.project.code.image_size())));
     }
 
     pub fn run_due(&mut self, memory: &mut [u8]) {
-        // Only what was due on entry runs, so that the caller always gets its turn.
-        let now = self.last_seen;
-        let mut flow = Flow::Continue;
-        while flow == Flow::Continue
-            && self.state.mode == Mode::Run
-            && let Some(task) = self.most_urgent(now, BACKGROUND - 1)
-        {
-            flow = self.run_task(task, memory);
-        }
-        if let (Flow::Continue, Mode::Run, Some(task)) =
-            (flow, self.state.mode, self.continuous_if_due(now))
-        {
-            _ = self.run_task(task, memory);
+        if self.state.mode == Mode::Run {
+            self.notice_changes(memory);
+            _ = self.run_round(self.clock.now(), None, memory);
         }
     }
 
-    /// The first task in order of priority that is due, and whose priority is `least` or better.
-    fn most_urgent(&self, now: Duration, least: u32) -> Option<usize> {
-        let tasks = self.state.tasks.iter().enumerate();
-        let due = tasks
-            .filter(|(_, task)| task.priority <= least && task.due.is_some_and(|due| due <= now));
-        due.min_by_key(|(_, task)| task.priority).map(|(position, _)| position)
+    /// Runs the tasks that are due and outrank `rank`. Each runs once, so the caller gets its turn.
+    fn run_round(&mut self, now: Duration, rank: Option<u32>, memory: &mut [u8]) -> Flow {
+        self.state.round += 1;
+        let round = self.state.round;
+        loop {
+            let tasks = self.state.tasks.iter().enumerate();
+            let due = tasks
+                .filter(|(_, task)| task.round < round && task.due.is_some_and(|due| due <= now));
+            // A task that is running is never started again, whatever SSV has made of the priorities.
+            let idle = due.filter(|(position, task)| {
+                rank.is_none_or(|rank| task.rank() < rank) && !self.is_running(*position)
+            });
+            let Some((task, _)) = idle.min_by_key(|(_, task)| task.rank()) else {
+                return Flow::Continue;
+            };
+            if self.keeping_registers(memory, |scan, memory| scan.run_task(task, memory))
+                == Flow::Stop
+            {
+                return Flow::Stop;
+            }
+        }
     }
 
-    fn continuous_if_due(&self, now: Duration) -> Option<usize> {
-        self.state
-            .tasks
-            .iter()
-            .position(|task| task.priority == BACKGROUND && task.due.is_some_and(|due| due <= now))
+    /// Lets the tasks that outrank the running one have their turn.
+    pub fn preempt(&mut self, now: Duration, memory: &mut [u8]) -> Flow {
+        match self.state.running.last() {
+            Some(&Running { task: Some(task), shields: 0, .. }) if self.phase == Phase::Scan => {
+                self.run_round(now, Some(self.state.tasks[task].rank()), memory)
+            }
+            _ => Flow::Continue,
+        }
     }
 
-    /// Gives a task the registers.
-    fn begin(&mut self, task: usize, memory: &mut [u8]) {
+    pub fn keeping_registers(
+        &mut self,
+        memory: &mut [u8],
+        run: impl FnOnce(&mut Self, &mut [u8]) -> Flow,
+    ) -> Flow {
+        let mut saved = [0; registers::SIZE as usize];
+        saved.copy_from_slice(&memory[..registers::SIZE as usize]);
+        let flow = run(self, memory);
+        memory[..saved.len()].copy_from_slice(&saved);
+        flow
+    }
+
+    fn is_running(&self, task: usize) -> bool {
+        self.state.running.iter().any(|running| running.task == Some(task))
+    }
+
+    /// Gives the registers to a task, or to the power-up handler. Returns the wall-clock time.
+    pub fn begin(&mut self, task: Option<usize>, memory: &mut [u8]) -> i64 {
         self.last_seen = self.clock.now();
-        self.state.running.push(Running { task, spent: Duration::ZERO, shields: 0 });
-        let milliseconds = (self.last_seen.as_millis() as u32).to_le_bytes();
+        self.state.running.push(Running { task, ..Running::default() });
+        let wall = self.state.wall_clock.utc(self.clock);
+        let object = task.map_or(u32::MAX, |task| self.project.tasks[task].object);
         memory[..registers::SIZE as usize].fill(0);
-        memory[registers::CLOCK_MS as usize..][..milliseconds.len()].copy_from_slice(&milliseconds);
+        set_register(
+            memory,
+            registers::CLOCK_MS,
+            &(self.last_seen.as_millis() as u32).to_le_bytes(),
+        );
+        set_register(memory, registers::WALL_CLOCK, &wall.to_le_bytes());
+        set_register(memory, registers::TASK_OBJECT, &object.to_le_bytes());
+        wall
     }
 
-    fn run_task(&mut self, task: usize, memory: &mut [u8]) -> Flow {
-        self.begin(task, memory);
-        self.state.tasks[task].reschedule(self.last_seen, self.state.least_period);
-        let flow = self.run_programs(task, memory);
+    /// Runs a function as a part of a program.
+    pub fn run_in(&mut self, program: usize, function: FunctionId, memory: &mut [u8]) -> Flow {
+        set_register(
+            memory,
+            registers::PROGRAM_OBJECT,
+            &self.project.programs[program].object.to_le_bytes(),
+        );
+        let outer =
+            self.state.running.last_mut().and_then(|running| running.program.replace(program));
+        let flow = self.engine.run(function, memory, self);
+        if let Some(running) = self.state.running.last_mut() {
+            running.program = outer;
+        }
+        flow
+    }
+
+    fn run_task(&mut self, position: usize, memory: &mut [u8]) -> Flow {
+        let wall = self.begin(Some(position), memory);
+        let (start, task) = (self.last_seen, &mut self.state.tasks[position]);
+        let due = task.due.unwrap_or(start);
+        (task.round, task.start_time) = (self.state.round, wall);
+        task.intervals.record_start(start);
+        task.reschedule(start, self.state.settings.least_period);
+
+        let flow = self.run_programs(position, memory);
         let spent = self.state.running.pop().map_or(Duration::ZERO, |running| running.spent);
         if let Some(preempted) = self.state.running.last_mut() {
             preempted.spent += spent;
         }
-        self.publish(task, memory);
+        if flow == Flow::Stop && self.state.mode == Mode::Run {
+            // Given up for a shutdown. Half a scan must not be shown, or saved.
+            return flow;
+        }
+        self.account(position, due, start);
+        self.publish(position, memory);
+        if flow == Flow::Continue {
+            self.notice_changes(memory);
+        }
         flow
     }
 
     fn run_programs(&mut self, task: usize, memory: &mut [u8]) -> Flow {
+        let mut now = self.last_seen;
         for (turn, &position) in self.project.tasks[task].programs.iter().enumerate() {
-            if turn > 0 && self.preempt(self.clock.now(), memory) == Flow::Stop {
+            if turn > 0 && self.preempt(now, memory) == Flow::Stop {
                 return Flow::Stop;
             }
             let program = &mut self.state.programs[position];
@@ -130,32 +210,60 @@ impl<'a, O: Observer> Scan<'a, O> {
             };
             memory[registers::FIRST_SCAN as usize] =
                 std::mem::take(&mut program.is_first_scan).into();
-            if self.engine.run(main, memory, self) == Flow::Stop {
+            let start = now.max(self.last_seen);
+            if self.run_in(position, main, memory) == Flow::Stop {
                 return Flow::Stop;
             }
+            now = self.clock.now();
+            self.state.programs[position].times.record(now - start);
         }
         Flow::Continue
     }
 
-    /// Runs the tasks that are due and outrank the running one.
-    fn preempt(&mut self, now: Duration, memory: &mut [u8]) -> Flow {
-        let Some(running) =
-            self.state.running.last().filter(|running| running.shields == 0 && !self.is_prescan)
-        else {
-            return Flow::Continue;
-        };
-        let Some(least) = self.state.tasks[running.task].priority.checked_sub(1) else {
-            return Flow::Continue;
-        };
-        while let Some(task) = self.most_urgent(now, least) {
-            let mut saved = [0; registers::SIZE as usize];
-            saved.copy_from_slice(&memory[..registers::SIZE as usize]);
-            if self.run_task(task, memory) == Flow::Stop {
-                return Flow::Stop;
-            }
-            memory[..saved.len()].copy_from_slice(&saved);
+    /// Records a run that has just ended. A periodic task that has used up its period overlaps.
+    fn account(&mut self, position: usize, due: Duration, start: Duration) {
+        let (end, task) = (self.clock.now(), &mut self.state.tasks[position]);
+        self.last_seen = end;
+        task.times.record(end - start);
+        task.statistics.record(start.saturating_sub(due), end - start);
+        if task.trigger == Trigger::Periodic
+            && end.saturating_sub(due.max(self.entered)) >= task.rate
+            && self.state.mode == Mode::Run
+        {
+            task.skip_to(end);
+            self.overlap(position);
         }
-        Flow::Continue
+    }
+
+    fn overlap(&mut self, position: usize) {
+        let task = &mut self.state.tasks[position];
+        task.status |= status::OVERLAP;
+        task.overlap_count = (task.overlap_count + 1).min(i32::MAX.into());
+        task.statistics.overlaps += 1;
+        let is_periodic = task.trigger == Trigger::Periodic;
+        self.minor_fault(Cause::Overlap { is_periodic }, Some(position));
+    }
+
+    /// Makes an event task due. If it still has a run ahead or under way, that is an overlap.
+    pub fn trigger(&mut self, position: usize, status: i64) {
+        let is_running = self.is_running(position);
+        let task = &mut self.state.tasks[position];
+        if task.is_inhibited || !matches!(task.trigger, Trigger::Event { .. }) {
+            return;
+        }
+        if is_running || task.is_triggered {
+            return self.overlap(position);
+        }
+        (task.is_triggered, task.due) = (true, Some(self.clock.now()));
+        task.status |= status;
+    }
+
+    fn notice_changes(&mut self, memory: &[u8]) {
+        for position in 0..self.state.tasks.len() {
+            if self.state.tasks[position].sees_change(memory) {
+                self.trigger(position, 0);
+            }
+        }
     }
 
     /// Shows a task's results, unless that would show a part of another task's unfinished scan.
@@ -170,88 +278,15 @@ impl<'a, O: Observer> Scan<'a, O> {
             return;
         }
         let waiting = (0..tasks.len()).filter(|&task| tasks[task].is_unpublished);
-        let mut unsettled = running.iter().map(|running| running.task).chain(waiting);
+        let mut unsettled = running.iter().filter_map(|running| running.task).chain(waiting);
         if unsettled.any(|other| tasks[ended].writes.shared_with[other]) {
             tasks[ended].is_unpublished = true;
         } else {
             self.observer.publish(memory, tasks[ended].writes.exact.spans().iter().copied());
         }
     }
-
-    fn fault(&mut self, cause: Cause, value: i32, at: SourceId, memory: &mut [u8]) -> Flow {
-        if self.is_prescan && cause != Cause::Watchdog {
-            return Flow::Continue;
-        }
-        let (severity, kind, code) = cause.numbers(value, self.project);
-        let stops = severity == Severity::Major;
-        let task = self.state.running.last().map(|running| running.task);
-        let time = self.state.wall_clock.utc(self.clock);
-        self.observer.fault(FaultEvent {
-            time,
-            severity,
-            kind,
-            code,
-            cause,
-            value,
-            task,
-            source: Some(at),
-            stops,
-        });
-        if stops {
-            self.state.mode = Mode::Faulted;
-            return Flow::Stop;
-        }
-        self.state.has_minor_fault = true;
-        memory[registers::MINOR_FAULT as usize] = 1;
-        Flow::Continue
-    }
-
-    fn shields(&mut self, change: i32) -> Flow {
-        if let Some(running) = self.state.running.last_mut() {
-            running.shields = running.shields.saturating_add_signed(change);
-        }
-        Flow::Continue
-    }
 }
 
-impl<O: Observer> Host for Scan<'_, O> {
-    fn safe_point(&mut self, memory: &mut [u8], work: u64, at: SourceId) -> Flow {
-        let now = self.clock.now();
-        let passed = now - std::mem::replace(&mut self.last_seen, now);
-        let Some(running) =
-            self.state.running.last_mut().filter(|_| !self.observer.is_shutting_down())
-        else {
-            return Flow::Stop;
-        };
-        running.spent += self.clock.charge(work, passed);
-        let watchdog = if self.is_prescan {
-            PRESCAN_WATCHDOG
-        } else {
-            self.state.tasks[running.task].watchdog
-        };
-        if running.spent > watchdog {
-            return self.fault(Cause::Watchdog, watchdog.as_millis() as i32, at, memory);
-        }
-        self.preempt(now, memory)
-    }
-
-    fn request(
-        &mut self,
-        memory: &mut [u8],
-        request: RequestId,
-        arguments: &[u64],
-        at: SourceId,
-    ) -> Flow {
-        let value = arguments[0] as i32;
-        match self.project.code.request(request) {
-            Request::Fault(_) => self.fault(Cause::Instruction(request), value, at, memory),
-            Request::UserFault => self.fault(Cause::User, value, at, memory),
-            Request::DisablePreemption => self.shields(1),
-            Request::EnablePreemption => self.shields(-1),
-        }
-    }
-
-    fn too_deep(&mut self, memory: &mut [u8], at: SourceId) -> Flow {
-        self.fault(Cause::TooDeep, 0, at, memory)
-    }
+fn set_register(memory: &mut [u8], register: u32, bytes: &[u8]) {
+    memory[register as usize..][..bytes.len()].copy_from_slice(bytes);
 }

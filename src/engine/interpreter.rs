@@ -91,7 +91,7 @@ impl Interpreter<'_> {
                 return self.call(*callee, parameters, frame.depth + 1);
             }
             Instruction::Request(request, arguments) => {
-                return self.host.request(self.memory, *request, &frame.arguments(arguments), at);
+                return self.host.request(self.memory, *request, frame.arguments(arguments), at);
             }
             Instruction::SafePoint(work) => {
                 self.budget -= i64::from(*work);

@@ -8,7 +8,7 @@ mod native;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::ir::{FunctionId, Project, RequestId, SourceId};
+use crate::ir::{FunctionId, MAX_ARGUMENTS, Project, RequestId, SourceId};
 
 /// Far more than the 25 levels of a real controller, and far less than a thread's stack holds.
 pub const MAX_CALL_DEPTH: u32 = 128;
@@ -53,7 +53,7 @@ pub trait Host {
         &mut self,
         memory: &mut [u8],
         request: RequestId,
-        arguments: &[u64],
+        arguments: [u64; MAX_ARGUMENTS],
         at: SourceId,
     ) -> Flow;
 

@@ -7,6 +7,7 @@ mod dominators;
 mod finish;
 mod flow;
 mod instruction;
+pub mod objects;
 mod print;
 mod project;
 pub mod registers;

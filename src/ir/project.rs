@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
+use super::objects::{Class, Object};
 use super::{FunctionId, Verified};
-use crate::tags::Directory;
+use crate::tags::{Directory, Span, Type};
 
 #[derive(Debug)]
 pub struct Project {
@@ -15,6 +16,12 @@ pub struct Project {
     pub code: Verified,
     pub programs: Vec<Program>,
     pub tasks: Vec<Task>,
+    /// Positions in [`Self::programs`].
+    pub fault_handler: Option<usize>,
+    pub power_up_handler: Option<usize>,
+    pub objects: Vec<Object>,
+    /// The layout of the tags that Message objects live in.
+    pub message_type: Type,
 }
 
 /// The controller that the project was written for.
@@ -47,30 +54,64 @@ pub struct Program {
     pub main: Option<FunctionId>,
     /// Runs once on each entry into Run mode. Its faults are ignored.
     pub prescan: Option<FunctionId>,
+    pub fault_routine: Option<FunctionId>,
     pub is_disabled: bool,
+    /// Its position in [`Project::objects`].
+    pub object: u32,
 }
 
 #[derive(Debug)]
 pub struct Task {
     pub name: String,
     pub trigger: Trigger,
+    /// The period, or the time-out of an event task.
+    pub rate: Duration,
+    pub has_time_out: bool,
     /// A lower number runs first. The continuous task comes after all others.
     pub priority: u16,
     pub watchdog: Duration,
     pub is_inhibited: bool,
     /// Positions in [`Project::programs`], in running order.
     pub programs: Vec<usize>,
+    /// Its position in [`Project::objects`].
+    pub object: u32,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trigger {
     Continuous,
-    Periodic(Duration),
+    Periodic,
+    /// An instruction, the time-out, or a change of this tag.
+    Event {
+        tag: Option<Span>,
+    },
+}
+
+impl Trigger {
+    pub fn watched(self) -> Option<Span> {
+        if let Self::Event { tag } = self { tag } else { None }
+    }
 }
 
 impl Project {
-    /// The functions that a task's scan can start.
+    /// The functions that a task's scan can start, those that handle its faults included.
     pub fn entries(&self, task: &Task) -> impl Iterator<Item = FunctionId> {
-        task.programs.iter().filter_map(|&program| self.programs[program].main)
+        let programs = task.programs.iter().map(|&program| &self.programs[program]);
+        let own = programs.flat_map(|program| [program.main, program.fault_routine]).flatten();
+        own.chain(self.handler(self.fault_handler).map(|(_, main)| main))
+    }
+
+    /// A handler's position and its main routine, if there is one that can run.
+    pub fn handler(&self, position: Option<usize>) -> Option<(usize, FunctionId)> {
+        let program = &self.programs[position?];
+        position.zip(program.main).filter(|_| !program.is_disabled)
+    }
+
+    /// The position of the one object of a class, or a number that is no object's.
+    pub fn single(&self, class: Class) -> u32 {
+        self.objects
+            .iter()
+            .position(|object| object.class == class)
+            .map_or(u32::MAX, |position| position as u32)
     }
 }

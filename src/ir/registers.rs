@@ -8,6 +8,11 @@ pub const CLOCK_MS: u32 = 0;
 pub const FIRST_SCAN: u32 = 4;
 /// A BOOL: this scan has had a minor fault.
 pub const MINOR_FAULT: u32 = 5;
+/// The wall clock as the task's run began: an I64 of microseconds since 1970.
+pub const WALL_CLOCK: u32 = 8;
+/// I32s: the positions among the project's objects of the running task and program.
+pub const TASK_OBJECT: u32 = 16;
+pub const PROGRAM_OBJECT: u32 = 20;
 /// From here to [`SIZE`] the bytes are the front end's. They are zero when a task's run begins.
-pub const DIALECT: u32 = 16;
+pub const DIALECT: u32 = 32;
 pub const SIZE: u32 = 64;

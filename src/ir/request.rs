@@ -2,6 +2,8 @@
 
 use cranelift_entity::entity_impl;
 
+use super::objects::Attribute;
+
 /// The most arguments that a request or a builtin takes.
 pub const MAX_ARGUMENTS: usize = 4;
 
@@ -18,9 +20,19 @@ pub enum Request {
     /// Keeps other tasks from preempting this one. Calls nest.
     DisablePreemption,
     EnablePreemption,
+    /// Triggers the event task at this position.
+    Trigger(usize),
+    /// Copies an attribute. The I32 arguments are the instance, an address, and the room there.
+    Get(&'static Attribute),
+    Set(&'static Attribute),
+    /// Logs a change of an alarm. The arguments are an address in its tag; an I32 with the change,
+    /// the condition from bit 8 and the severity from bit 16; the I64 time; and the F32 input.
+    Alarm,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
     Major,

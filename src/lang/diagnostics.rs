@@ -29,7 +29,8 @@ pub enum Code {
     UnsupportedInstruction,
     UnsupportedFeature,
     NothingRuns,
-    Assumed,
+    NotEvaluated,
+    WillFault,
     Internal,
     /// The consequence of a problem that has been reported already. It is never shown.
     Consequence,
@@ -135,7 +136,7 @@ impl Report {
                 problem = Problem::new(Code::Limit, format!("giving up after {MAX_ERRORS} errors"));
                 Level::Error
             }
-            Code::NothingRuns | Code::Assumed => Level::Warning,
+            Code::NothingRuns | Code::NotEvaluated | Code::WillFault => Level::Warning,
             _ if problem.name.is_some() && self.skip_unsupported => {
                 problem.message.push_str("; it is left out");
                 Level::Warning

@@ -51,7 +51,8 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
 pub fn printable(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
-        if character.is_control() {
+        // XML cannot hold the last two.
+        if character.is_control() || matches!(character, '\u{FFFE}' | '\u{FFFF}') {
             safe.extend(character.escape_default());
         } else {
             safe.push(character);

@@ -63,13 +63,16 @@ pub fn parse(text: &str) -> Result<Element, (Site, Problem)> {
     let mut lines = LineCounter::new(text);
     let mut tree = Tree { open: vec![Element::default()], elements: 0 };
     loop {
-        let line = lines.line_at(reader.buffer_position() as usize);
+        let start = reader.buffer_position() as usize;
+        let line = lines.line_at(start);
         let step = match reader.read_event() {
             Ok(Event::Eof) => return tree.finish().map_err(|problem| (Site::line(line), problem)),
             Ok(event) => tree.take(event, line),
             Err(quick_xml::Error::Syntax(_)) if reader.buffer_position() as usize >= text.len() => {
                 Err(tree.cut_short())
             }
+            // A cut just after `<` or `<!`, or within `&amp;`, looks like another mistake.
+            Err(_) if !text.bytes().skip(start).any(|byte| byte == b'>') => Err(tree.cut_short()),
             Err(error) => Err(malformed(error)),
         };
         step.map_err(|problem| (Site::line(line), problem))?;

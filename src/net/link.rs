@@ -12,29 +12,24 @@ use tokio::net::TcpStream;
 use tokio::sync::Notify;
 use tokio::time::{Instant, timeout, timeout_at};
 
+use super::Traffic;
+
 /// For the rest of a frame to arrive, and for a reply to be taken.
 const PATIENCE: Duration = Duration::from_secs(10);
 const READ_SIZE: usize = 4096;
 
 /// What the listener knows of a client.
 pub struct Activity {
-    /// Its place in the order in which all clients were last heard from.
+    /// The number of the listener's last request when this client was last heard from.
     last_heard: AtomicU64,
     dismissal: Notify,
 }
 
-fn next_turn() -> u64 {
-    static TURNS: AtomicU64 = AtomicU64::new(0);
-    TURNS.fetch_add(1, Ordering::Relaxed)
-}
-
-impl Default for Activity {
-    fn default() -> Self {
-        Self { last_heard: AtomicU64::new(next_turn()), dismissal: Notify::new() }
-    }
-}
-
 impl Activity {
+    pub fn new(last_heard: u64) -> Self {
+        Self { last_heard: AtomicU64::new(last_heard), dismissal: Notify::new() }
+    }
+
     pub fn last_heard(&self) -> u64 {
         self.last_heard.load(Ordering::Relaxed)
     }
@@ -59,6 +54,8 @@ pub enum Arrival {
 pub struct Link {
     stream: TcpStream,
     activity: Arc<Activity>,
+    traffic: Arc<Traffic>,
+    pub peer: SocketAddr,
     pub input: BytesMut,
     pub output: Vec<u8>,
     /// When the unfinished frame in `input` has to be whole.
@@ -66,8 +63,21 @@ pub struct Link {
 }
 
 impl Link {
-    pub fn new(stream: TcpStream, activity: Arc<Activity>) -> Self {
-        Self { stream, activity, input: BytesMut::new(), output: Vec::new(), frame_deadline: None }
+    pub fn new(
+        stream: TcpStream,
+        peer: SocketAddr,
+        activity: Arc<Activity>,
+        traffic: Arc<Traffic>,
+    ) -> Self {
+        Self {
+            stream,
+            activity,
+            traffic,
+            peer,
+            input: BytesMut::new(),
+            output: Vec::new(),
+            frame_deadline: None,
+        }
     }
 
     pub fn local_address(&self) -> io::Result<SocketAddr> {
@@ -94,14 +104,16 @@ impl Link {
                 }
             },
         };
-        self.activity.last_heard.store(next_turn(), Ordering::Relaxed);
         Ok(if count == 0 { Arrival::Closed } else { Arrival::Bytes })
     }
 
     /// Drops a frame from the input, and sends its reply in one write: some clients rely on that.
     pub async fn finish_frame(&mut self, size: usize) -> io::Result<()> {
         self.input.advance(size);
-        self.frame_deadline = None;
+        if size > 0 {
+            self.frame_deadline = None;
+            self.activity.last_heard.store(self.traffic.count_request(), Ordering::Relaxed);
+        }
         let stuck =
             |_| io::Error::new(io::ErrorKind::TimedOut, "the client does not read its replies");
         timeout(PATIENCE, self.stream.write_all(&self.output)).await.map_err(stuck)??;

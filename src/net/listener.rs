@@ -3,6 +3,7 @@
 use std::io;
 use std::net::SocketAddr;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use dashmap::DashMap;
@@ -18,9 +19,31 @@ const BACKLOG: u32 = 1024;
 const KEEP_ALIVE: Duration = Duration::from_secs(60);
 const PAUSE_AFTER_ERROR: Duration = Duration::from_millis(100);
 
+/// A listener's clients, and how much they have asked.
+#[derive(Default)]
+pub struct Traffic {
+    clients: DashMap<u64, Arc<Activity>>,
+    requests: AtomicU64,
+}
+
+impl Traffic {
+    pub fn connections(&self) -> usize {
+        self.clients.len()
+    }
+
+    pub fn requests(&self) -> u64 {
+        self.requests.load(Ordering::Relaxed)
+    }
+
+    /// Counts a request. Gives its number, which orders the clients by when they were last heard.
+    pub(super) fn count_request(&self) -> u64 {
+        self.requests.fetch_add(1, Ordering::Relaxed) + 1
+    }
+}
+
 pub struct Listener {
     socket: TcpListener,
-    clients: Arc<DashMap<u64, Arc<Activity>>>,
+    pub traffic: Arc<Traffic>,
 }
 
 impl Listener {
@@ -29,11 +52,16 @@ impl Listener {
         // On Windows this option would let two servers share the port.
         socket.set_reuseaddr(cfg!(unix))?;
         socket.bind(address)?;
-        Ok(Self { socket: socket.listen(BACKLOG)?, clients: Arc::default() })
+        Ok(Self { socket: socket.listen(BACKLOG)?, traffic: Arc::default() })
     }
 
     pub fn address(&self) -> io::Result<SocketAddr> {
         self.socket.local_addr()
+    }
+
+    /// For a server that has an accept loop of its own.
+    pub(super) fn into_socket(self) -> TcpListener {
+        self.socket
     }
 
     /// Runs `serve` for each client, in a task of its own.
@@ -68,16 +96,17 @@ impl Listener {
     ) where
         F: Future<Output = io::Result<()>> + Send + 'static,
     {
-        if self.clients.len() >= MAX_CLIENTS {
+        if self.traffic.connections() >= MAX_CLIENTS {
             self.dismiss_quietest();
         }
         // These only fail for a client that is gone already, which its first read will show.
         _ = stream.set_nodelay(true);
         _ = SockRef::from(&stream).set_tcp_keepalive(&TcpKeepalive::new().with_time(KEEP_ALIVE));
 
-        let activity = Arc::new(Activity::default());
-        self.clients.insert(id, activity.clone());
-        let (clients, session) = (self.clients.clone(), serve(Link::new(stream, activity.clone())));
+        let activity = Arc::new(Activity::new(self.traffic.requests()));
+        self.traffic.clients.insert(id, activity.clone());
+        let traffic = self.traffic.clone();
+        let session = serve(Link::new(stream, peer, activity.clone(), traffic.clone()));
         tracing::debug!("{protocol} client {peer} connected");
         tokio::spawn(async move {
             tokio::select! {
@@ -87,13 +116,14 @@ impl Listener {
                 },
                 () = activity.dismissed() => tracing::debug!("{protocol} client {peer} had to make room"),
             }
-            clients.remove(&id);
+            traffic.clients.remove(&id);
         });
     }
 
     fn dismiss_quietest(&self) {
-        let quietest = self.clients.iter().map(|client| (client.last_heard(), *client.key())).min();
-        if let Some((_, activity)) = quietest.and_then(|(_, id)| self.clients.remove(&id)) {
+        let clients = &self.traffic.clients;
+        let quietest = clients.iter().map(|client| (client.last_heard(), *client.key())).min();
+        if let Some((_, activity)) = quietest.and_then(|(_, id)| clients.remove(&id)) {
             activity.dismiss();
         }
     }

@@ -1,8 +1,9 @@
 //! The servers and the client: thin shells of tokio around the `dinrail-protocol` crate.
 
 pub mod enip;
+pub mod http;
 mod link;
 mod listener;
 pub mod modbus;
 
-pub use listener::Listener;
+pub use listener::{Listener, Traffic};

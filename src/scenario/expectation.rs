@@ -99,8 +99,8 @@ pub fn judge_faults(
     let is_expected = |event: &FaultEvent| match expected {
         Some(&ExpectedFault::Logged { severity, kind, code }) => {
             event.severity == severity
-                && kind.is_none_or(|kind| kind == event.kind)
-                && code.is_none_or(|code| code == event.code)
+                && kind.is_none_or(|kind| kind == event.record.kind)
+                && code.is_none_or(|code| code == event.record.code)
         }
         _ => false,
     };

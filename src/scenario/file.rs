@@ -6,9 +6,10 @@ use std::time::Duration;
 use serde::Deserialize;
 use toml::{Spanned, Table};
 
+use crate::controller::Mode;
 use crate::ir::Severity;
 use crate::lang::text::{self, printable};
-use crate::settings::{Interval, Paths};
+use crate::settings::{Interval, Paths, WantedMode};
 
 pub struct ScenarioFile {
     pub path: PathBuf,
@@ -45,10 +46,16 @@ pub struct Test {
 pub struct Step {
     #[serde(default)]
     pub set: Table,
+    #[serde(default)]
+    pub power_cycle: bool,
+    #[serde(default)]
+    pub clear_faults: bool,
+    pub mode: Option<WantedMode>,
     pub scans: Option<u64>,
     pub run: Option<Interval>,
     #[serde(default)]
     pub expect: Table,
+    pub expect_mode: Option<Mode>,
     pub fault: Option<ExpectedFault>,
 }
 

@@ -14,6 +14,7 @@ use self::plan::{Step, Test};
 pub use self::simulation::{Findings, Simulation};
 use crate::engine::{Engine, EngineKind};
 use crate::lang::{self, Diagnostic, Input, Options};
+use crate::settings::WantedMode;
 
 /// A scenario whose every tag and value has been checked against its project.
 pub struct Scenario {
@@ -73,6 +74,17 @@ impl Scenario {
             // Planning has written this same value once already.
             _ = location.write(simulation.controller.image_mut(), value);
         }
+        if step.power_cycle {
+            simulation.power_cycle();
+        }
+        if step.clear_faults {
+            simulation.clear_faults();
+        }
+        if let Some(Err(refusal)) =
+            step.mode.map(|mode| simulation.set_running(mode == WantedMode::Run))
+        {
+            return vec![refusal.to_string()];
+        }
         for _ in 0..step.scans {
             simulation.scan(self.scan_time);
         }
@@ -81,8 +93,14 @@ impl Scenario {
             .expectations
             .iter()
             .filter_map(|expectation| expectation.mismatch(simulation.controller.image()));
+        let mode = simulation.controller.mode();
+        let wrong_mode = step
+            .expected_mode
+            .filter(|&wanted| wanted != mode)
+            .map(|wanted| format!("the mode is {mode}, but {wanted} was expected"));
         expectation::judge_faults(step.fault.as_ref(), &faults, self.engine.project())
             .into_iter()
+            .chain(wrong_mode)
             .chain(mismatches)
             .collect()
     }

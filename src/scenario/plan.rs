@@ -2,8 +2,10 @@
 
 use super::expectation::Expectation;
 use super::file::{self, ExpectedFault, ScenarioFile};
+use crate::controller::Mode;
 use crate::ir::Project;
 use crate::lang::text::printable;
+use crate::settings::WantedMode;
 use crate::tags::{Location, Value};
 
 /// Over a hundred days of 10 ms scans.
@@ -18,8 +20,12 @@ pub struct Step {
     /// Its file, line and number.
     pub place: String,
     pub settings: Vec<(Location, Value)>,
+    pub power_cycle: bool,
+    pub clear_faults: bool,
+    pub mode: Option<WantedMode>,
     pub scans: u64,
     pub expectations: Vec<Expectation>,
+    pub expected_mode: Option<Mode>,
     pub fault: Option<ExpectedFault>,
 }
 
@@ -68,7 +74,17 @@ impl Planner<'_> {
         let expectations = expectations.collect();
         let scans = self.scans(step);
         let scans = self.check("scans", scans).unwrap_or(0);
-        Step { place: self.place.clone(), settings, scans, expectations, fault: step.fault.clone() }
+        Step {
+            place: self.place.clone(),
+            settings,
+            power_cycle: step.power_cycle,
+            clear_faults: step.clear_faults,
+            mode: step.mode,
+            scans,
+            expectations,
+            expected_mode: step.expect_mode,
+            fault: step.fault.clone(),
+        }
     }
 
     /// A time that is no whole number of scans is rounded up.

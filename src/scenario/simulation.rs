@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::controller::{Clock, Controller, FaultEvent, Observer};
+use crate::controller::{Clock, Controller, FaultEvent, ModeError, Observer, Settings};
 use crate::engine::Engine;
 use crate::tags::Span;
 
@@ -18,9 +18,22 @@ pub struct Simulation<'e, O> {
 impl<'e, O: Observer> Simulation<'e, O> {
     /// In Run mode, after prescan and before the first scan.
     pub fn start(engine: &'e Engine, mut observer: O) -> Self {
-        let mut controller = Controller::new(engine, Duration::ZERO);
-        controller.start(&Clock::Simulated(Duration::ZERO), &mut observer);
+        let mut controller = Controller::new(engine, Settings::default());
+        // As after a download, which is no power-up. From Program mode it cannot be refused.
+        _ = controller.set_running(true, &Clock::Simulated(Duration::ZERO), &mut observer);
         Self { controller, observer, now: Duration::ZERO }
+    }
+
+    pub fn set_running(&mut self, runs: bool) -> Result<(), ModeError> {
+        self.controller.set_running(runs, &Clock::Simulated(self.now), &mut self.observer)
+    }
+
+    pub fn clear_faults(&mut self) {
+        self.controller.clear_faults(&Clock::Simulated(self.now), &mut self.observer);
+    }
+
+    pub fn power_cycle(&mut self) {
+        self.controller.power_cycle(&Clock::Simulated(self.now), &mut self.observer);
     }
 
     /// Moves the clock on, and runs what is then due.

@@ -1,8 +1,13 @@
-//! What the executor thread and the servers share: snapshots out, commands in.
+//! What the executor thread and the servers share: snapshots out, commands in, logs, and the disk.
 
+mod disk;
 mod executor;
+pub mod journal;
+mod pause;
+mod real_time;
 mod recorder;
 mod snapshot;
+mod worker;
 
 use std::sync::atomic::{AtomicBool, AtomicU16, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -11,14 +16,18 @@ use std::thread::Thread;
 use crossbeam_queue::ArrayQueue;
 use tokio::sync::oneshot;
 
-pub use self::executor::{Editor, Executor, Pause};
+pub use self::disk::{Disk, Retained};
+pub use self::executor::{Executor, Start};
+use self::journal::Journal;
+pub use self::pause::{Editor, Pause};
+pub use self::real_time::RealTime;
+use self::recorder::Mailbox;
 pub use self::snapshot::{Snapshot, View};
-use crate::controller::FaultEvent;
+use crate::controller::{Mode, ModeError};
 use crate::ir::Project;
 
 /// A connection has one command under way at most, so this is only reached past their limit.
 const MAX_COMMANDS: usize = 4096;
-const MAX_FAULT_EVENTS: usize = 4096;
 
 type Command = Box<dyn FnOnce(&mut Pause<'_, '_>) + Send>;
 
@@ -28,22 +37,23 @@ pub struct Unavailable;
 
 pub struct Store {
     pub project: Arc<Project>,
+    pub journal: Journal,
     snapshot: Snapshot,
     commands: ArrayQueue<Command>,
-    /// Each fault, and how often it has happened since it was last sent.
-    faults: ArrayQueue<(FaultEvent, u64)>,
+    mailbox: Mailbox,
     status_word: AtomicU16,
     is_stopping: AtomicBool,
     executor: OnceLock<Thread>,
 }
 
 impl Store {
-    fn new(project: Arc<Project>) -> Self {
+    fn new(project: Arc<Project>, journal: Journal) -> Self {
         Self {
             snapshot: Snapshot::new(&project.image),
             project,
+            journal,
             commands: ArrayQueue::new(MAX_COMMANDS),
-            faults: ArrayQueue::new(MAX_FAULT_EVENTS),
+            mailbox: Mailbox::default(),
             status_word: AtomicU16::new(0),
             is_stopping: AtomicBool::new(false),
             executor: OnceLock::new(),
@@ -69,16 +79,51 @@ impl Store {
         work: impl FnOnce(&mut Pause<'_, '_>) -> T + Send + 'static,
     ) -> Result<T, Unavailable> {
         let (reply, outcome) = oneshot::channel();
-        self.commands
-            .push(Box::new(|pause| _ = reply.send(work(pause))))
-            .map_err(|_| Unavailable)?;
-        self.wake();
+        self.post(|pause| _ = reply.send(work(pause)))?;
         outcome.await.map_err(|_| Unavailable)
+    }
+
+    fn post(
+        &self,
+        command: impl FnOnce(&mut Pause<'_, '_>) + Send + 'static,
+    ) -> Result<(), Unavailable> {
+        self.commands.push(Box::new(command)).map_err(|_| Unavailable)?;
+        self.wake();
+        Ok(())
+    }
+
+    /// Changes between Run and Program for a client, and notes that in the audit trail.
+    pub async fn set_running(
+        &self,
+        runs: bool,
+        client: &str,
+    ) -> Result<Result<(), ModeError>, Unavailable> {
+        let (before, outcome) = self
+            .between_scans(move |pause| (pause.controller.mode(), pause.set_running(runs)))
+            .await?;
+        let wanted = if runs { Mode::Run } else { Mode::Program };
+        if outcome.is_ok() && before != wanted {
+            self.journal.audit(client, format!("changed the mode to {wanted}"));
+        }
+        Ok(outcome)
+    }
+
+    /// Clears the faults for a client. They stay in the log, marked as cleared.
+    pub async fn clear_faults(&self, client: &str) -> Result<(), Unavailable> {
+        let (done, marked) = oneshot::channel();
+        self.between_scans(|pause| pause.clear_faults(done)).await?;
+        marked.await.map_err(|_| Unavailable)?;
+        self.journal.audit(client, "cleared the faults".to_owned());
+        Ok(())
     }
 
     /// The status word of the controller's identity.
     pub fn status_word(&self) -> u16 {
         self.status_word.load(Ordering::Relaxed)
+    }
+
+    pub fn mode(&self) -> Mode {
+        Mode::from_status_word(self.status_word()).unwrap_or(Mode::Program)
     }
 
     fn is_stopping(&self) -> bool {

@@ -1,87 +1,191 @@
-//! Takes faults from the executor to the log, on a thread of its own, so that no scan waits.
+//! Takes faults and alarms from the executor to the journal, and puts them into words on the way.
 
-use std::collections::HashSet;
-use std::io;
+use std::collections::HashMap;
 use std::sync::Arc;
-use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
 
 use crossbeam_queue::ArrayQueue;
+use tokio::sync::oneshot;
 
 use super::Store;
-use crate::controller::FaultEvent;
+use super::journal::{Alarm, Fault, timestamp};
+use crate::controller::{AlarmEvent, FaultEvent, WallClock};
+use crate::lang::text::printable;
 
-const INTERVAL: Duration = Duration::from_millis(50);
+pub const INTERVAL: Duration = Duration::from_millis(25);
+
+const MAX_NOTICES: usize = 4096;
+/// Kept free for the notices that must not be lost.
+const RESERVE: usize = 2048;
+const MAX_ALARM_EVENTS: usize = 16_384;
+/// Different faults within one interval.
 const BATCH_SIZE: usize = 256;
 
-/// Counts repeats on the executor's side, so that a fault in every scan cannot fill the queue.
-pub struct FaultBatch {
-    events: Vec<(FaultEvent, u64)>,
-    next_send: Duration,
+pub enum Notice {
+    Fault(Repeated),
+    Cleared(oneshot::Sender<()>),
+    WallClock(WallClock),
 }
 
-impl Default for FaultBatch {
+pub struct Repeated {
+    first: FaultEvent,
+    count: u64,
+    last_time: i64,
+}
+
+/// The queues between the two threads.
+pub struct Mailbox {
+    notices: ArrayQueue<Notice>,
+    alarms: ArrayQueue<AlarmEvent>,
+    dropped: AtomicU64,
+}
+
+impl Default for Mailbox {
     fn default() -> Self {
-        Self { events: Vec::with_capacity(BATCH_SIZE), next_send: Duration::ZERO }
+        Self {
+            notices: ArrayQueue::new(MAX_NOTICES),
+            alarms: ArrayQueue::new(MAX_ALARM_EVENTS),
+            dropped: AtomicU64::new(0),
+        }
     }
 }
 
-impl FaultBatch {
-    pub fn add(&mut self, event: FaultEvent, queue: &ArrayQueue<(FaultEvent, u64)>) {
+/// The executor's end. It counts repeats, so that a fault in every scan cannot fill the queue.
+pub struct Outbox<'m> {
+    mailbox: &'m Mailbox,
+    batch: Vec<Repeated>,
+    next_flush: Instant,
+}
+
+impl<'m> Outbox<'m> {
+    pub fn new(mailbox: &'m Mailbox) -> Self {
+        Self { mailbox, batch: Vec::with_capacity(BATCH_SIZE), next_flush: Instant::now() }
+    }
+
+    pub fn fault(&mut self, event: FaultEvent) {
+        let once = Repeated { first: event, count: 1, last_time: event.record.time };
         if event.stops {
-            self.send(queue);
-            queue.force_push((event, 1));
-        } else if let Some((_, count)) =
-            self.events.iter_mut().find(|(earlier, _)| earlier.repeats(&event))
+            self.send(Notice::Fault(once));
+        } else if let Some(earlier) =
+            self.batch.iter_mut().find(|earlier| earlier.first.repeats(&event))
         {
-            *count += 1;
-        } else if self.events.len() < BATCH_SIZE {
-            self.events.push((event, 1));
+            (earlier.count, earlier.last_time) = (earlier.count + 1, once.last_time);
+        } else if self.batch.len() < BATCH_SIZE {
+            self.batch.push(once);
+        } else {
+            self.mailbox.dropped.fetch_add(1, Ordering::Relaxed);
         }
     }
 
-    pub fn send_when_due(&mut self, now: Duration, queue: &ArrayQueue<(FaultEvent, u64)>) {
-        if !self.events.is_empty() && now >= self.next_send {
-            self.send(queue);
-            self.next_send = now + INTERVAL;
+    pub fn alarm(&self, event: AlarmEvent) {
+        if self.mailbox.alarms.push(event).is_err() {
+            self.mailbox.dropped.fetch_add(1, Ordering::Relaxed);
         }
     }
 
-    fn send(&mut self, queue: &ArrayQueue<(FaultEvent, u64)>) {
-        self.events.drain(..).for_each(|event| _ = queue.push(event));
+    /// Sends a notice that must arrive, after the faults that came before it.
+    pub fn send(&mut self, notice: Notice) {
+        self.flush();
+        _ = self.mailbox.notices.push(notice);
+    }
+
+    /// Sends a notice unless the recorder has fallen behind.
+    pub fn offer(&self, notice: Notice) -> bool {
+        self.mailbox.notices.len() < MAX_NOTICES - RESERVE
+            && self.mailbox.notices.push(notice).is_ok()
+    }
+
+    pub fn flush_when_due(&mut self) {
+        if !self.batch.is_empty() && Instant::now() >= self.next_flush {
+            self.flush();
+            self.next_flush = Instant::now() + INTERVAL;
+        }
+    }
+
+    pub fn flush(&mut self) {
+        let mut batch = std::mem::take(&mut self.batch);
+        let refused = batch
+            .drain(..)
+            .map(|fault| self.offer(Notice::Fault(fault)))
+            .filter(|is_sent| !is_sent)
+            .count();
+        self.mailbox.dropped.fetch_add(refused as u64, Ordering::Relaxed);
+        self.batch = batch;
     }
 }
 
-/// Ends when the store is stopping. Dropping it waits for that.
-pub struct Recorder(Option<JoinHandle<()>>);
+pub struct Recorder {
+    store: Arc<Store>,
+    /// The alarm that each address belongs to.
+    alarm_names: HashMap<u32, String>,
+    next_complaint: Instant,
+}
 
 impl Recorder {
-    pub fn start(store: Arc<Store>) -> io::Result<Self> {
-        let record = move || {
-            let mut seen = HashSet::new();
-            while !store.is_stopping() {
-                thread::park_timeout(INTERVAL);
-                while let Some((event, _)) = store.faults.pop() {
-                    if event.stops {
-                        tracing::error!(
-                            "{}; all logic has stopped",
-                            event.describe(&store.project)
-                        );
-                    } else if seen.insert((event.cause, event.source)) {
-                        tracing::warn!("{}", event.describe(&store.project));
-                    }
+    pub fn new(store: Arc<Store>) -> Self {
+        Self { store, alarm_names: HashMap::new(), next_complaint: Instant::now() }
+    }
+
+    /// Enters what has arrived so far.
+    pub fn record(&mut self) {
+        let store = self.store.clone();
+        let Mailbox { notices, alarms, dropped } = &store.mailbox;
+        for notice in std::iter::from_fn(|| notices.pop()).take(MAX_NOTICES) {
+            match notice {
+                Notice::Fault(fault) => self.fault(&fault),
+                Notice::WallClock(wall_clock) => store.journal.set_wall_clock(wall_clock),
+                Notice::Cleared(done) => {
+                    store.journal.mark_faults_cleared();
+                    _ = done.send(());
                 }
             }
-        };
-        Ok(Self(Some(thread::Builder::new().name("recorder".to_owned()).spawn(record)?)))
-    }
-}
-
-impl Drop for Recorder {
-    fn drop(&mut self) {
-        if let Some(thread) = self.0.take() {
-            thread.thread().unpark();
-            _ = thread.join();
         }
+        std::iter::from_fn(|| alarms.pop())
+            .take(MAX_ALARM_EVENTS)
+            .for_each(|event| self.alarm(&event));
+        if Instant::now() >= self.next_complaint
+            && let count @ 1.. = dropped.swap(0, Ordering::Relaxed)
+        {
+            tracing::warn!("{count} faults or alarm events came too fast to be logged");
+            self.next_complaint = Instant::now() + Duration::from_secs(60);
+        }
+    }
+
+    fn fault(&self, Repeated { first: event, count, last_time }: &Repeated) {
+        let project = &self.store.project;
+        let is_new = self.store.journal.fault(Fault {
+            time: timestamp(event.record.time),
+            severity: event.severity,
+            kind: event.record.kind,
+            code: event.record.code,
+            message: printable(&event.message(project)),
+            location: event.location(project),
+            count: *count,
+            last_time: timestamp(*last_time),
+            stopped: event.stops,
+            cleared: false,
+        });
+        if event.stops {
+            tracing::error!("{}; all logic has stopped", printable(&event.describe(project)));
+        } else if is_new {
+            tracing::warn!("{}", printable(&event.describe(project)));
+        }
+    }
+
+    fn alarm(&mut self, event: &AlarmEvent) {
+        let is_alarm = |name: &str| name.starts_with("ALARM_");
+        let name = self
+            .alarm_names
+            .entry(event.address)
+            .or_insert_with(|| self.store.project.tags.path_to(event.address, is_alarm));
+        self.store.journal.alarm(Alarm {
+            time: timestamp(event.time),
+            alarm: name.clone(),
+            condition: event.condition().to_owned(),
+            event: event.change().to_owned(),
+            severity: Some(event.severity).filter(|&severity| severity > 0),
+            value: Some(event.value).filter(|value| event.severity > 0 && value.is_finite()),
+        });
     }
 }

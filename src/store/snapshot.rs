@@ -53,13 +53,18 @@ impl Snapshot {
     /// `read` may see a torn image, but then its result is thrown away and it runs again.
     pub fn read<T>(&self, mut read: impl FnMut(&dyn View) -> T) -> T {
         loop {
-            let version = self.version.load(Acquire);
-            let result = read(&self.copies[(version & 1) as usize]);
-            fence(Acquire);
-            if self.version.load(Relaxed) == version {
+            if let Some(result) = self.try_read(&mut read) {
                 return result;
             }
         }
+    }
+
+    /// `None` when a publication overtook the reader.
+    pub fn try_read<T>(&self, read: impl FnOnce(&dyn View) -> T) -> Option<T> {
+        let version = self.version.load(Acquire);
+        let result = read(&self.copies[(version & 1) as usize]);
+        fence(Acquire);
+        (self.version.load(Relaxed) == version).then_some(result)
     }
 }
 

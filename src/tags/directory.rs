@@ -1,6 +1,8 @@
 //! Every tag of a project, by scope and name.
 
-use super::{Access, Location, NameMap, PathError, Span, TagPath, did_you_mean};
+use super::{
+    Access, Location, NameMap, PROGRAM_PREFIX, PathError, Span, TagPath, Type, did_you_mean,
+};
 
 #[derive(Clone, Debug)]
 pub struct Tag {
@@ -36,6 +38,41 @@ impl Directory {
         let path = TagPath::parse(path)?;
         let tag = self.tag(path.program, path.tag)?;
         Location { access: tag.access(), ..tag.location.clone() }.follow(&path.selectors)
+    }
+
+    /// The path of the tag that holds an address, down to a structure whose type is wanted.
+    pub fn path_to(&self, address: u32, is_wanted: impl Fn(&str) -> bool) -> String {
+        let holds = |location: &Location| location.span().range().contains(&(address as usize));
+        let programs = self
+            .programs
+            .iter()
+            .map(|(program, tags)| (format!("{PROGRAM_PREFIX}{program}."), tags));
+        let found = [(String::new(), &self.controller)].into_iter().chain(programs).find_map(
+            |(prefix, tags)| {
+                let (name, tag) =
+                    tags.iter().find(|(_, tag)| !tag.is_alias && holds(&tag.location))?;
+                Some((prefix + name, tag.location.clone()))
+            },
+        );
+        let Some((tag, mut location)) = found else { return String::new() };
+        let mut path = tag.clone();
+        loop {
+            let inner = match &location.ty {
+                Type::Struct(structure) if is_wanted(&structure.name) => return path,
+                Type::Struct(structure) => structure
+                    .stored_members()
+                    .map(|(name, member)| (format!(".{name}"), location.enter(member)))
+                    .find(|(_, member)| holds(member)),
+                Type::Array(array) => {
+                    let position = (address - location.offset) / array.element.size();
+                    location.element(position).map(|element| (format!("[{position}]"), element))
+                }
+                Type::Atomic(_) => None,
+            };
+            let Some((step, part)) = inner else { return tag };
+            path += &step;
+            location = part;
+        }
     }
 
     pub fn tag(&self, program: Option<&str>, name: &str) -> Result<&Tag, PathError> {

@@ -156,7 +156,11 @@ impl StructBuilder {
                 .map_or(Access::ReadWrite, |inner| inner.whole_access);
             structure.whole_access = structure.whole_access.min(member.access).min(inner);
         }
-        if structure.size > MAX_STRUCT_SIZE {
+        if let Some(bit) =
+            member.bit.filter(|bit| u32::from(bit.index) >= bit.host.bits() || !member.ty.is_bool())
+        {
+            Err(LayoutError::BadHost { host: name.to_owned(), index: bit.index.into() })
+        } else if structure.size > MAX_STRUCT_SIZE {
             Err(LayoutError::TooLarge(MAX_STRUCT_SIZE))
         } else if structure.depth > MAX_TYPE_DEPTH {
             Err(LayoutError::TooDeep)
@@ -169,9 +173,9 @@ impl StructBuilder {
         }
     }
 
-    /// Lets a write of the whole structure pass the members added so far, read-only or not.
-    pub fn exempt_from_whole_access(&mut self) {
-        self.structure.whole_access = Access::ReadWrite;
+    /// Overrides what the members added so far imply for access to the whole structure.
+    pub fn set_whole_access(&mut self, access: Access) {
+        self.structure.whole_access = access;
     }
 
     /// Makes the structure at least this large.

@@ -1,6 +1,7 @@
 //! Types, layouts, tag paths and values: what the bytes of the memory image mean.
 
 mod atomic;
+mod carry;
 mod directory;
 mod layout;
 pub mod literal;
@@ -12,6 +13,7 @@ mod types;
 mod value;
 
 pub use atomic::{Atomic, Class};
+pub use carry::carry;
 pub use directory::{Directory, Scope, Tag};
 pub use layout::{LayoutError, MAX_IMAGE_SIZE, MAX_TYPE_DEPTH, StructBuilder};
 pub use location::{Location, PathError};

@@ -2,6 +2,7 @@
 
 pub mod attributes;
 pub mod connection;
+pub mod history;
 pub mod identity;
 mod message;
 pub mod multiple;
@@ -23,7 +24,11 @@ pub mod class {
     pub const PROGRAM: u32 = 0x68;
     pub const SYMBOL: u32 = 0x6B;
     pub const TEMPLATE: u32 = 0x6C;
+    pub const FAULT_LOG: u32 = 0x73;
     pub const WALL_CLOCK: u32 = 0x8B;
+    pub const CONTROLLER: u32 = 0x8E;
+    /// Our own, from the range that vendors are free to use.
+    pub const FAULT_HISTORY: u32 = 0x4D1;
 }
 
 /// Service codes. Some mean different things to different objects, so dispatch on the path first.
@@ -31,6 +36,9 @@ pub mod service {
     pub const GET_ATTRIBUTES_ALL: u8 = 0x01;
     pub const GET_ATTRIBUTE_LIST: u8 = 0x03;
     pub const SET_ATTRIBUTE_LIST: u8 = 0x04;
+    pub const RESET: u8 = 0x05;
+    pub const START: u8 = 0x06;
+    pub const STOP: u8 = 0x07;
     pub const MULTIPLE: u8 = 0x0A;
     pub const GET_ATTRIBUTE: u8 = 0x0E;
     pub const SET_ATTRIBUTE: u8 = 0x10;
@@ -42,6 +50,7 @@ pub mod service {
     pub const WRITE_TAG_FRAGMENT: u8 = 0x53;
     pub const LIST_INSTANCES: u8 = 0x55;
     pub const READ_TEMPLATE: u8 = 0x4C;
+    pub const READ_HISTORY: u8 = 0x4B;
 
     pub const FORWARD_CLOSE: u8 = 0x4E;
     pub const UNCONNECTED_SEND: u8 = 0x52;

@@ -21,6 +21,7 @@ impl Status {
     pub const STATE_CONFLICT: Self = Self::plain(0x0C);
     pub const NOT_SETTABLE: Self = Self::plain(0x0E);
     pub const ACCESS_DENIED: Self = Self::plain(0x0F);
+    pub const KEY_CONFLICT: Self = Self::plain(0x10);
     pub const REPLY_TOO_LARGE: Self = Self::plain(0x11);
     pub const NOT_ENOUGH_DATA: Self = Self::plain(0x13);
     pub const UNKNOWN_ATTRIBUTE: Self = Self::plain(0x14);
@@ -68,7 +69,7 @@ impl Status {
             (0x06, _) => "more data follows",
             (0x08, _) => "the service is not offered",
             (0x09 | 0x20, _) => "the value is not valid",
-            (0x0C, _) => "not possible in the present state",
+            (0x0C | 0x10, _) => "not possible in the present state",
             (0x0E | 0x0F, _) => "access is denied",
             (0x11, _) => "the reply would not fit",
             (0x13, _) => "the request is too short",

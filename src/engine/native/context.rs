@@ -85,7 +85,7 @@ unsafe extern "C" fn callback(
         Callback::TooDeep => context.host.too_deep(memory, at),
         Callback::Request => {
             let arguments = std::mem::take(&mut context.arguments);
-            context.host.request(memory, RequestId::from_u32(operand), &arguments, at)
+            context.host.request(memory, RequestId::from_u32(operand), arguments, at)
         }
     };
     flow as u64

@@ -3,6 +3,8 @@
 //! Beside the plain language, a Logix block can use:
 //!
 //! - `CLOCK_MS`, a DINT that wraps: the steady clock as the task's run began;
+//! - `WALL_CLOCK`, a LINT: the wall clock at that moment, in microseconds since 1970;
+//! - `ALARM_EVENT(member, condition, change, severity, time, input)`, which goes to the alarm log;
 //! - `MAJOR_FAULT(code, 'sentence')`, which abandons the instruction;
 //! - the hidden members of built-in types, and other blocks by name.
 //!
@@ -12,10 +14,11 @@
 use super::st::ast::Function;
 use super::st::parse_functions;
 
-const LOGIX: [(&str, &str); 3] = [
+const LOGIX: [(&str, &str); 4] = [
     ("timers.st", include_str!("logix/timers.st")),
     ("counters.st", include_str!("logix/counters.st")),
     ("bits.st", include_str!("logix/bits.st")),
+    ("alarms.st", include_str!("logix/alarms.st")),
 ];
 
 /// The blocks of the Logix dialect. Each comes after those that it calls.

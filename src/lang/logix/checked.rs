@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::instructions::Instruction;
+use crate::ir::objects::Attribute;
 use crate::ir::{Comparison, Fault, MathFunction, SourceId, registers};
 use crate::lang::st::ast::{Arithmetic, Logic, Operator};
 use crate::lang::st::flow::Flow;
@@ -18,6 +19,8 @@ pub mod register {
     pub const CARRY: u32 = DIALECT + 3;
     /// A BOOL: a BRK is on its way to the innermost FOR.
     pub const BREAKING: u32 = DIALECT + 4;
+    /// A byte for an instruction to use while it runs.
+    pub const SCRATCH: u32 = DIALECT + 5;
     /// A DINT: how many FOR instructions are running.
     pub const LOOP_DEPTH: u32 = DIALECT + 8;
     /// A DINT: which RET of the routine ended it, counted from 1, or 0 for none.
@@ -265,6 +268,18 @@ pub enum Action {
     /// A call of a library block, from another.
     Block(String, Operands),
     Fault(Fault),
+    Object(Box<ObjectAccess>),
+    AlarmEvent(Operands),
+}
+
+/// A GSV or an SSV.
+#[derive(Debug)]
+pub struct ObjectAccess {
+    pub is_set: bool,
+    pub attribute: &'static Attribute,
+    /// A number, or the place of a MESSAGE.
+    pub instance: Operand,
+    pub data: Place,
 }
 
 #[derive(Debug)]
@@ -346,9 +361,12 @@ pub struct AddOn {
 /// A block of the library.
 #[derive(Debug)]
 pub struct Block {
+    pub source: SourceId,
     pub parameters: Vec<BlockParameter>,
     pub body: Statements,
     pub locals: Vec<Atomic>,
+    /// It is long, and takes only a structure. One function then serves all of its uses.
+    pub is_shared: bool,
 }
 
 #[derive(Clone, Debug)]

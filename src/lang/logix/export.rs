@@ -2,7 +2,11 @@
 
 use std::time::Duration;
 
-use crate::tags::Access;
+use crate::ir::objects::Class;
+use crate::tags::{Access, Value};
+
+/// Values for the attributes of an object, by name.
+pub type Settings = Vec<(String, Value)>;
 
 #[derive(Debug, Default)]
 pub struct Export {
@@ -14,6 +18,8 @@ pub struct Export {
     pub tags: Vec<Tag>,
     pub programs: Vec<Program>,
     pub tasks: Vec<Task>,
+    /// Modules, and settings of the objects that every controller has.
+    pub objects: Vec<(Class, String, Settings)>,
     /// It has only a part of a project, and so no tasks.
     pub is_partial: bool,
     /// Its logic may name module tags that it does not define.
@@ -29,6 +35,9 @@ pub struct Controller {
     pub serial: Option<u32>,
     pub slot: u8,
     pub reports_overflow: bool,
+    /// The names of programs.
+    pub fault_handler: Option<String>,
+    pub power_up_handler: Option<String>,
 }
 
 #[derive(Debug)]
@@ -133,6 +142,7 @@ pub struct AddOn {
     pub runs_when_false: bool,
     /// Its logic and local tags are encrypted.
     pub is_protected: bool,
+    pub settings: Settings,
 }
 
 #[derive(Debug)]
@@ -178,20 +188,28 @@ pub struct Task {
     pub name: String,
     pub line: u32,
     pub kind: TaskKind,
+    /// The period, or the time-out of an event task.
+    pub rate: Duration,
+    pub has_time_out: bool,
     pub priority: u16,
     pub watchdog: Duration,
     pub is_inhibited: bool,
     pub programs: Vec<String>,
+    pub settings: Settings,
 }
 
 #[derive(Debug)]
 pub enum TaskKind {
     Continuous,
-    Periodic(Duration),
-    Event,
+    Periodic,
+    Event {
+        /// The tag or the module input whose change triggers it.
+        tag: Option<String>,
+    },
 }
 
 impl Task {
+    pub const DEFAULT_RATE: Duration = Duration::from_millis(10);
     pub const DEFAULT_PRIORITY: u16 = 10;
     pub const DEFAULT_WATCHDOG: Duration = Duration::from_millis(500);
 }

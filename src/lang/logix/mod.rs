@@ -18,6 +18,7 @@ mod l5k;
 mod l5x;
 mod processor;
 mod rung;
+mod schedule;
 
 use super::diagnostics::Report;
 use crate::ir::Project;

@@ -3,6 +3,7 @@
 mod browse;
 mod catalog;
 pub mod client;
+mod controller_objects;
 mod device;
 mod objects;
 mod router;
@@ -20,11 +21,12 @@ use tokio::net::UdpSocket;
 use tokio::time::Instant;
 
 pub use self::device::{Device, IdentitySettings};
+use self::router::Router;
 use super::Listener;
 use super::link::{Arrival, Link};
 
 pub struct Server {
-    listener: Listener,
+    pub listener: Listener,
     datagrams: UdpSocket,
 }
 
@@ -44,10 +46,6 @@ impl Server {
         }
     }
 
-    pub fn address(&self) -> io::Result<SocketAddr> {
-        self.listener.address()
-    }
-
     pub async fn run(self, device: Arc<Device>) {
         let sessions = self.listener.run("EtherNet/IP", |link| serve(link, device.clone()));
         tokio::join!(sessions, answer_discovery(&self.datagrams, &device));
@@ -55,14 +53,16 @@ impl Server {
 }
 
 async fn serve(mut link: Link, device: Arc<Device>) -> io::Result<()> {
-    let origin = Instant::now();
+    let (origin, client) = (Instant::now(), link.peer.to_string());
     let mut session =
         Session::new(&*device, as_v4(link.local_address()?), device.new_session_handle());
     loop {
         let (size, goes_on) = match Frame::first_in(&link.input) {
             Ok(Some(frame)) => match session.receive(frame, origin.elapsed(), &mut link.output) {
                 Step::Serve(call) => {
-                    let reply = router::answer(&device, call.message, call.capacity).await;
+                    let reply = Router { device: &device, client: &client }
+                        .answer(call.message, call.capacity)
+                        .await;
                     session.reply(&call, &reply, &mut link.output);
                     (frame.size(), true)
                 }

@@ -1,44 +1,119 @@
-//! The objects that have one instance: identity, router, controller name and wall clock.
+//! The objects that have one instance: identity, router, name, mode, fault logs and wall clock.
 
 use dinrail_protocol::cip::attributes::{self, Attributes};
-use dinrail_protocol::cip::{Request, Status, class};
+use dinrail_protocol::cip::history::{self, HistoryEntry};
+use dinrail_protocol::cip::{Reply, Request, Status, class, service};
 use dinrail_protocol::enip::Device as _;
-use jiff::Timestamp;
-use jiff::civil::DateTime;
-use jiff::tz::Offset;
 
 use super::Device;
-use crate::controller::{Clock, WallClock};
+use super::controller_objects::{FaultLog, Time};
+use crate::controller::ModeError;
+use crate::ir::Severity;
+use crate::store::journal::{Entry, Fault, timestamp};
+use crate::store::{Store, Unavailable};
 
-const CLASSES: [u32; 7] = [
+const CLASSES: [u32; 10] = [
     class::IDENTITY,
     class::MESSAGE_ROUTER,
     class::CONNECTION_MANAGER,
     class::CONTROLLER_NAME,
     class::SYMBOL,
     class::TEMPLATE,
+    class::FAULT_LOG,
     class::WALL_CLOCK,
+    class::CONTROLLER,
+    class::FAULT_HISTORY,
 ];
 
+/// `client` is who asks, for the audit trail.
 pub async fn serve(
     device: &Device,
+    client: &str,
     class: u32,
     attribute: Option<u32>,
     request: &Request<'_>,
 ) -> Result<Vec<u8>, Status> {
-    let call = Call { service: request.service, attribute, data: request.data.to_vec() };
-    match class {
-        class::IDENTITY => call.on(device.identity()),
-        class::MESSAGE_ROUTER => call.on(Router),
-        class::CONTROLLER_NAME => call.on(Name(&device.store.project.name)),
-        class::WALL_CLOCK => {
-            let served = device.store.between_scans(move |pause| {
-                call.on(Time { wall: pause.controller.wall_clock(), clock: &pause.clock })
-            });
-            served.await.unwrap_or(Err(Status::BUSY))
+    let (store, call) =
+        (&device.store, Call { service: request.service, attribute, data: request.data.to_vec() });
+    let busy = |_: Unavailable| Status::BUSY;
+    let data = match (class, request.service) {
+        (class::IDENTITY, _) => return call.on(&mut device.identity()),
+        (class::MESSAGE_ROUTER, _) => return call.on(&mut Router),
+        (class::CONTROLLER_NAME, _) => return call.on(&mut Name(&store.project.name)),
+        (class::WALL_CLOCK, _) => return serve_clock(store, client, call).await.map_err(busy)?,
+        (class::FAULT_LOG, service::RESET) => {
+            store.clear_faults(client).await.map(|()| Vec::new()).map_err(busy)?
         }
-        class::CONNECTION_MANAGER => Err(Status::UNKNOWN_SERVICE),
-        _ => Err(Status::UNKNOWN_DESTINATION),
+        (class::FAULT_LOG, _) => {
+            return store
+                .between_scans(move |pause| call.on(&mut FaultLog(pause)))
+                .await
+                .map_err(busy)?;
+        }
+        (class::FAULT_HISTORY, service::READ_HISTORY) => {
+            next_fault(store, history::parse_revision(request.data)?)
+        }
+        (class::CONTROLLER, service::START | service::STOP) => {
+            match store
+                .set_running(request.service == service::START, client)
+                .await
+                .map_err(busy)?
+            {
+                Ok(()) => Vec::new(),
+                Err(ModeError::Faulted) => return Err(Status::STATE_CONFLICT),
+                Err(ModeError::Locked) => return Err(Status::KEY_CONFLICT),
+            }
+        }
+        _ if CLASSES.contains(&class) => return Err(Status::UNKNOWN_SERVICE),
+        _ => return Err(Status::UNKNOWN_DESTINATION),
+    };
+    let mut reply = Vec::new();
+    Reply { service: request.service, status: Status::SUCCESS, data: &data }.emit(&mut reply);
+    Ok(reply)
+}
+
+async fn serve_clock(
+    store: &Store,
+    client: &str,
+    call: Call,
+) -> Result<Result<Vec<u8>, Status>, Unavailable> {
+    let served = store.between_scans(move |pause| {
+        let before = pause.controller.wall_clock();
+        let reply = call.on(&mut Time(pause));
+        let after = pause.controller.wall_clock();
+        (reply, (after != before).then(|| after.utc(&pause.clock)))
+    });
+    let (reply, new_time) = served.await?;
+    if let Some(time) = new_time {
+        store.journal.audit(client, format!("set the clock, which now shows {}", timestamp(time)));
+    }
+    Ok(reply)
+}
+
+/// The entry that changed first after a revision, or nothing.
+fn next_fault(store: &Store, revision: u64) -> Vec<u8> {
+    let logs = store.journal.logs();
+    let next =
+        logs.faults().filter(|entry| entry.revision > revision).min_by_key(|entry| entry.revision);
+    next.map(|entry| HistoryEntry::from(entry).to_bytes()).unwrap_or_default()
+}
+
+impl From<&Entry<Fault>> for HistoryEntry {
+    fn from(Entry { id, revision, record }: &Entry<Fault>) -> Self {
+        Self {
+            id: *id,
+            revision: *revision,
+            time: record.time.as_microsecond(),
+            last_time: record.last_time.as_microsecond(),
+            count: record.count,
+            kind: record.kind,
+            code: record.code,
+            is_major: record.severity == Severity::Major,
+            stopped: record.stopped,
+            cleared: record.cleared,
+            location: record.location.clone(),
+            message: record.message.clone(),
+        }
     }
 }
 
@@ -49,9 +124,9 @@ struct Call {
 }
 
 impl Call {
-    fn on(&self, mut object: impl Attributes) -> Result<Vec<u8>, Status> {
+    fn on(&self, object: &mut impl Attributes) -> Result<Vec<u8>, Status> {
         let mut reply = Vec::new();
-        attributes::serve(&mut object, self.service, self.attribute, &self.data, &mut reply)?;
+        attributes::serve(object, self.service, self.attribute, &self.data, &mut reply)?;
         Ok(reply)
     }
 }
@@ -81,65 +156,4 @@ impl Attributes for Name<'_> {
         const TRAILER: [u8; 14] = [0, 0, 0, 0, 2, 0, 1, 0, 0x64, 0, 2, 0, 9, 0];
         Some([&self.get(1)?[..], &TRAILER].concat())
     }
-}
-
-struct Time<'a> {
-    wall: &'a mut WallClock,
-    clock: &'a Clock,
-}
-
-impl Time<'_> {
-    const LOCAL_FIELDS: u16 = 5;
-    const UTC: u16 = 6;
-    const DAYLIGHT_SAVING: u16 = 10;
-    const LOCAL: u16 = 11;
-}
-
-impl Attributes for Time<'_> {
-    fn get(&self, id: u16) -> Option<Vec<u8>> {
-        let utc = self.wall.utc(self.clock);
-        let local = utc + self.wall.local_shift();
-        Some(match id {
-            Self::LOCAL_FIELDS => {
-                to_fields(local)?.iter().flat_map(|field| field.to_le_bytes()).collect()
-            }
-            Self::UTC => utc.to_le_bytes().to_vec(),
-            Self::DAYLIGHT_SAVING => vec![self.wall.applies_daylight_saving.into()],
-            Self::LOCAL => local.to_le_bytes().to_vec(),
-            _ => return None,
-        })
-    }
-
-    fn set(&mut self, id: u16, value: &[u8]) -> Result<(), Status> {
-        let time = match id {
-            Self::DAYLIGHT_SAVING => {
-                self.wall.applies_daylight_saving = value != [0];
-                return Ok(());
-            }
-            Self::LOCAL_FIELDS => from_fields(value),
-            _ => value.try_into().ok().map(i64::from_le_bytes),
-        };
-        let utc = time.and_then(|time| {
-            time.checked_sub(if id == Self::UTC { 0 } else { self.wall.local_shift() })
-        });
-        utc.filter(|&utc| self.wall.set_utc(self.clock, utc)).map(drop).ok_or(Status::INVALID_VALUE)
-    }
-}
-
-/// Year, month, day, hour, minute, second and microsecond.
-fn to_fields(time: i64) -> Option<[i32; 7]> {
-    let time = Offset::UTC.to_datetime(Timestamp::from_microsecond(time).ok()?);
-    let [month, day, hour, minute, second] =
-        [time.month(), time.day(), time.hour(), time.minute(), time.second()].map(i32::from);
-    Some([time.year().into(), month, day, hour, minute, second, time.subsec_nanosecond() / 1000])
-}
-
-fn from_fields(bytes: &[u8]) -> Option<i64> {
-    let field = |position: usize| Some(i32::from_le_bytes(*bytes.as_chunks().0.get(position)?));
-    let small = |position| i8::try_from(field(position)?).ok();
-    let (year, nanosecond) = (field(0)?.try_into().ok()?, field(6)?.checked_mul(1000)?);
-    let time =
-        DateTime::new(year, small(1)?, small(2)?, small(3)?, small(4)?, small(5)?, nanosecond)
-            .ok()?;
-    Some(Offset::UTC.to_timestamp(time).ok()?.as_microsecond())
 }

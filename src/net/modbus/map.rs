@@ -59,15 +59,18 @@ impl Map {
         }
         for (table, blocks) in Table::ALL.into_iter().zip(&mut map.0) {
             blocks.sort_by_key(|block| block.addresses.start);
-            for [earlier, later] in blocks
-                .array_windows()
-                .filter(|[earlier, later]| later.addresses.start < earlier.addresses.end)
-            {
-                let address = Address(table, later.addresses.start);
-                problems.push(format!(
-                    "modbus.map: {} and {} overlap at {address}",
-                    earlier.tag, later.tag
-                ));
+            // A long block can reach over several later ones.
+            let mut furthest: Option<&Block> = None;
+            for later in blocks.iter() {
+                let Range { start, end } = later.addresses;
+                if let Some(earlier) = furthest.filter(|earlier| start < earlier.addresses.end) {
+                    let address = Address(table, start);
+                    problems.push(format!(
+                        "modbus.map: {} and {} overlap at {address}",
+                        earlier.tag, later.tag
+                    ));
+                }
+                furthest = furthest.filter(|earlier| earlier.addresses.end >= end).or(Some(later));
             }
         }
         if problems.is_empty() { Ok(map) } else { Err(problems) }

@@ -66,6 +66,10 @@ impl Checker<'_, '_, '_> {
         source: &ast::Expr,
     ) -> Checked<()> {
         if let Some(ty) = reference {
+            // The logic may write any parameter that is not itself a constant.
+            if !parameter.is_constant {
+                self.target(source)?;
+            }
             call.references.push(self.reference(&ty, source)?);
             return Ok(());
         }
@@ -102,7 +106,7 @@ impl Checker<'_, '_, '_> {
     }
 
     fn of_type(&mut self, ty: &Type, source: &ast::Expr) -> Checked<Place> {
-        let place = self.place(source)?;
+        let place = self.object_reference(ty, source).unwrap_or_else(|| self.place(source))?;
         let is_alike = is_string(&place) && place.ty.string_capacity() == ty.string_capacity();
         if place.ty == *ty || is_alike { Ok(place) } else { Err(mismatch(source, &place, ty)) }
     }

@@ -18,34 +18,34 @@ impl Checker<'_, '_, '_> {
         operands: impl FnOnce() -> Checked<Vec<ast::Expr>>,
     ) -> Option<Action> {
         let operands = || operands().map_err(|problem| problem.within(name));
-        let action =
-            match (self.context.declarations.add_ons.position(name), instructions::find(name)) {
-                (Some(add_on), _) => self.add_on_call(add_on, operands),
-                (None, Lookup::Supported(instruction)) => self
-                    .allow(name, instruction.languages())
-                    .and_then(|()| self.instruction(name, instruction, operands()?)),
-                (None, Lookup::Unsupported(languages)) => {
-                    self.allow(name, languages).and_then(|()| {
-                        let name = name.to_ascii_uppercase();
-                        Err(Problem::unsupported(
-                            Code::UnsupportedInstruction,
-                            &name,
-                            format!("dinrail does not have the instruction {name}"),
-                        ))
-                    })
-                }
-                (None, Lookup::Unknown) => {
-                    let known: Vec<_> = instructions::names().collect();
-                    let hint = did_you_mean(
-                        name,
-                        known.into_iter().chain(self.context.declarations.add_ons.names()),
-                    );
-                    Err(Problem::new(
-                        Code::UnknownInstruction,
-                        format!("there is no instruction or Add-On Instruction {name}{hint}"),
-                    ))
-                }
-            };
+        let action = match (
+            self.context.declarations.add_ons.position(name),
+            instructions::find(name, self.language),
+        ) {
+            (Some(add_on), _) => self.add_on_call(add_on, operands),
+            (None, Lookup::Supported(instruction)) => self
+                .allow(name, instruction.languages())
+                .and_then(|()| self.instruction(name, instruction, operands()?)),
+            (None, Lookup::Unsupported(languages)) => self.allow(name, languages).and_then(|()| {
+                let name = name.to_ascii_uppercase();
+                Err(Problem::unsupported(
+                    Code::UnsupportedInstruction,
+                    &name,
+                    format!("dinrail does not have the instruction {name}"),
+                ))
+            }),
+            (None, Lookup::Unknown) => {
+                let known: Vec<_> = instructions::names().collect();
+                let hint = did_you_mean(
+                    name,
+                    known.into_iter().chain(self.context.declarations.add_ons.names()),
+                );
+                Err(Problem::new(
+                    Code::UnknownInstruction,
+                    format!("there is no instruction or Add-On Instruction {name}{hint}"),
+                ))
+            }
+        };
         self.accept(action)
     }
 
@@ -63,6 +63,11 @@ impl Checker<'_, '_, '_> {
         instruction: &'static Instruction,
         mut sources: Vec<ast::Expr>,
     ) -> Checked<Action> {
+        if let note @ (Note::GetAttribute | Note::SetAttribute) = instruction.note {
+            return self
+                .object_access(note == Note::SetAttribute, &sources)
+                .map_err(|problem| problem.within(name));
+        }
         if instruction.note == Note::Call && sources.len() == 1 {
             sources.push(ast::Expr::Literal("0".to_owned()));
         }
@@ -112,7 +117,7 @@ impl Checker<'_, '_, '_> {
     /// Records what other instructions need to know about this one.
     fn note(&mut self, note: Note, operands: &mut Operands) -> Checked<()> {
         match note {
-            Note::None => {}
+            Note::None | Note::GetAttribute | Note::SetAttribute => {}
             Note::Zone => self.facts.has_zones = true,
             Note::Break => self.context.unit.has_break = true,
             Note::Parameters => self.facts.parameters = operands.clone(),

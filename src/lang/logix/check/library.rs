@@ -4,10 +4,18 @@ use super::place::Variable;
 use super::{Checked, Checker, Context, Scope, wrong};
 use crate::ir::{Fault, registers};
 use crate::lang::library;
-use crate::lang::logix::checked::{Action, Block, BlockParameter, Operands, Place, Root};
+use crate::lang::logix::checked::{Action, Block, BlockParameter, Operand, Operands, Place, Root};
 use crate::lang::st::ast::{self, VariableClass};
-use crate::lang::st::check;
-use crate::tags::{NameMap, Type, literal};
+use crate::lang::st::{check, flow};
+use crate::tags::{Atomic, NameMap, Type, literal};
+
+const CLOCKS: [(&str, u32, Atomic); 2] = [
+    ("CLOCK_MS", registers::CLOCK_MS, Atomic::Dint),
+    ("WALL_CLOCK", registers::WALL_CLOCK, Atomic::Lint),
+];
+
+/// From this many statements on, a call costs less than the code of another copy.
+const LONG_BLOCK: usize = 20;
 
 impl Context<'_, '_> {
     pub(super) fn check_library(&mut self) {
@@ -15,15 +23,23 @@ impl Context<'_, '_> {
         for function in library::logix() {
             let title = format!("library block {}", function.name);
             let mut checker = Checker::new(self, Scope::Library, &no_routines, &title, 0);
-            let clock = Place::new(Root::Register, registers::CLOCK_MS, Type::DINT);
-            checker
-                .variables
-                .insert("CLOCK_MS", Variable::Place(Place { is_constant: true, ..clock }));
+            for (name, register, ty) in CLOCKS {
+                let clock = Place::new(Root::Register, register, Type::Atomic(ty));
+                checker
+                    .variables
+                    .insert(name, Variable::Place(Place { is_constant: true, ..clock }));
+            }
             let parameters = checker.block_parameters(&function.variables);
             let parameters = checker.accept(parameters).unwrap_or_default();
             let body = check::statements(&mut checker, &function.body);
-            let locals = checker.facts.locals;
-            self.unit.library.insert(&function.name, Block { parameters, body, locals });
+            let (source, locals) = (checker.source, checker.facts.locals);
+            let mut length = 0;
+            flow::for_each_action(&body, &mut |_| length += 1);
+            let is_shared = length >= LONG_BLOCK
+                && matches!(parameters[..], [BlockParameter::Reference(Type::Struct(_))]);
+            self.unit
+                .library
+                .insert(&function.name, Block { source, parameters, body, locals, is_shared });
         }
     }
 }
@@ -71,6 +87,16 @@ impl Checker<'_, '_, '_> {
                 code.parse().ok()?,
                 literal::decode(message),
             ))));
+        }
+        if let ("ALARM_EVENT", [alarm, numbers @ ..]) = (name, arguments) {
+            let mut operands = vec![self.place(alarm).map(Operand::Place)];
+            operands.extend(numbers.iter().map(|number| self.number(number).map(Operand::Value)));
+            return Some(
+                operands
+                    .into_iter()
+                    .collect::<Checked<_>>()
+                    .map(|operands| Action::AlarmEvent(Operands(operands))),
+            );
         }
         let parameters = self.context.unit.library.get(name)?.parameters.clone();
         if parameters.len() != arguments.len() {

@@ -5,6 +5,7 @@ mod call;
 mod expression;
 mod ladder;
 mod library;
+mod objects;
 mod operand;
 mod place;
 mod text;
@@ -59,6 +60,8 @@ struct Checker<'r, 'c, 'a> {
     /// Names that hide all tags: a block's variables, and kept values.
     variables: NameMap<place::Variable>,
     facts: Facts,
+    /// The routine's own name.
+    name: String,
     /// The routine, as messages name it.
     title: Arc<str>,
     /// The rung or line being checked.
@@ -134,6 +137,7 @@ impl<'a> Context<'_, 'a> {
         for routine in routines {
             let title = format!("{owner}, routine {}", routine.name);
             let mut checker = Checker::new(self, scope, &by_name, &title, routine.line);
+            checker.name.clone_from(&routine.name);
             let source = checker.source;
             let body = checker.body(&routine.body);
             let facts = checker.facts;
@@ -172,6 +176,7 @@ impl<'r, 'c, 'a> Checker<'r, 'c, 'a> {
             labels: NameMap::default(),
             variables: NameMap::default(),
             facts: Facts::default(),
+            name: String::new(),
             title,
             line,
             lines: Vec::new(),

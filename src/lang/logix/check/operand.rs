@@ -89,6 +89,8 @@ impl Checker<'_, '_, '_> {
                     .filter(|count| count.as_integer().is_some_and(|count| count > 0));
                 count.map(Operand::Value).ok_or(problem)
             }),
+            Parameter::Task => self.task(source),
+            Parameter::AlarmSet => self.alarm_set(source),
             Parameter::Routine => self.routine(source),
             Parameter::Label => {
                 let position = self.labels.position(&source.to_string());

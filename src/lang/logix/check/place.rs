@@ -114,7 +114,9 @@ impl Checker<'_, '_, '_> {
         if let (Some(position), Some(ty)) =
             (interface.references.position(name), interface.references.get(name))
         {
+            let mut tags = interface.definition.tags.iter();
             return Ok(Place {
+                is_constant: tags.any(|tag| tag.is_constant && tag.name.eq_ignore_ascii_case(name)),
                 is_open: ty.as_array().is_some(),
                 ..Place::new(Root::Reference(position), 0, ty.clone())
             });

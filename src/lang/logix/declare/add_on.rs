@@ -69,7 +69,7 @@ pub fn instance_type(
         hosts.add(&mut builder, name, Access::ReadOnly, host_name)?;
     }
     // Clients write whole instances to real controllers, although these two bits are read-only.
-    builder.exempt_from_whole_access();
+    builder.set_whole_access(Access::ReadWrite);
 
     let is_enable_bit =
         |tag: &Tag| ENABLE_BITS.iter().any(|name| tag.name.eq_ignore_ascii_case(name));

@@ -36,7 +36,15 @@ const fn numbered(name: &'static str, number: u16, rows: &'static [Row]) -> Buil
 }
 
 const fn block(name: &'static str, rows: &'static [Row]) -> BuiltIn {
-    BuiltIn { defaults: &[("EnableIn", 1)], ..plain(name, rows) }
+    with_defaults(&[("EnableIn", 1)], name, rows)
+}
+
+const fn with_defaults(
+    defaults: &'static [(&str, i32)],
+    name: &'static str,
+    rows: &'static [Row],
+) -> BuiltIn {
+    BuiltIn { defaults, ..plain(name, rows) }
 }
 
 #[rustfmt::skip]
@@ -64,6 +72,7 @@ const TYPES: &[BuiltIn] = &[
             Fields("SINT", "Channel Rack Group Slot"), Fields("STRING", "Path"),
             Fields("DINT", "RemoteIndex"), Fields("STRING", "RemoteElement"),
             Fields("DINT", "UnconnectedTimeout ConnectionRate"), Fields("SINT", "TimeoutMultiplier"),
+            Hidden("SINT", "MessageType Port"),
             Bits("FLAGS", 2, "EW"), Bits("FLAGS", 4, "ER DN ST EN TO EN_CC"),
         ])
     },
@@ -95,6 +104,63 @@ const TYPES: &[BuiltIn] = &[
         Hidden("DINT", "__Bits"), Bits("__Bits", 0, "EnableIn EnableOut"),
         Fields("DINT", "Source SourceBit Length DestBit Target Dest"),
     ]),
+    // The layouts of alarms are not published. Their members are.
+    with_defaults(&[
+        ("EnableIn", 1), ("Condition", 1), ("AckRequired", 1), ("Severity", 500),
+    ], "ALARM_DIGITAL", &[
+        Fields("BOOL", "EnableIn In InFault Condition AckRequired Latched ProgAck OperAck \
+            ProgReset OperReset OperShelve ProgUnshelve OperUnshelve ProgSuppress OperSuppress \
+            ProgUnsuppress OperUnsuppress ProgDisable OperDisable ProgEnable OperEnable \
+            AlarmCountReset UseProgTime EnableOut InAlarm Acked InAlarmUnack Suppressed Shelved \
+            Disabled Commissioned"),
+        Fields("DINT", "Severity MinDurationPRE ShelveDuration MaxShelveDuration MinDurationACC \
+            AlarmCount Status"),
+        Fields("LINT", "ProgTime InAlarmTime AckTime RetToNormalTime AlarmCountResetTime \
+            ShelveTime UnshelveTime"),
+        Bits("Status", 0, "InstructFault InFaulted SeverityInv"),
+        Hidden("LINT", "ShelfEnd"),
+        Hidden("DINT", "State Since"),
+        HiddenBits("State", 0, "WasAck WasReset Met Timing Delayed"),
+    ]),
+    with_defaults(&[
+        ("EnableIn", 1), ("AckRequired", 1), ("HHEnabled", 1), ("HEnabled", 1), ("LEnabled", 1),
+        ("LLEnabled", 1), ("HHMinDurationEnable", 1), ("HMinDurationEnable", 1),
+        ("LMinDurationEnable", 1), ("LLMinDurationEnable", 1), ("HHSeverity", 500),
+        ("HSeverity", 500), ("LSeverity", 500), ("LLSeverity", 500), ("ROCPosSeverity", 500),
+        ("ROCNegSeverity", 500),
+    ], "ALARM_ANALOG", &[
+        Fields("BOOL", "EnableIn InFault AckRequired ProgAckAll OperAckAll ProgUnshelveAll \
+            ProgSuppress OperSuppress ProgUnsuppress OperUnsuppress ProgDisable OperDisable \
+            ProgEnable OperEnable AlarmCountReset HHEnabled HEnabled LEnabled LLEnabled \
+            HHMinDurationEnable HMinDurationEnable LMinDurationEnable LLMinDurationEnable \
+            HHProgAck HProgAck LProgAck LLProgAck ROCPosProgAck ROCNegProgAck HHOperAck HOperAck \
+            LOperAck LLOperAck ROCPosOperAck ROCNegOperAck HHOperShelve HOperShelve LOperShelve \
+            LLOperShelve ROCPosOperShelve ROCNegOperShelve HHOperUnshelve HOperUnshelve \
+            LOperUnshelve LLOperUnshelve ROCPosOperUnshelve ROCNegOperUnshelve EnableOut InAlarm \
+            AnyInAlarmUnack Suppressed Disabled Commissioned HHInAlarm HInAlarm LInAlarm \
+            LLInAlarm ROCPosInAlarm ROCNegInAlarm HHAcked HAcked LAcked LLAcked ROCPosAcked \
+            ROCNegAcked HHInAlarmUnack HInAlarmUnack LInAlarmUnack LLInAlarmUnack \
+            ROCPosInAlarmUnack ROCNegInAlarmUnack HHShelved HShelved LShelved LLShelved \
+            ROCPosShelved ROCNegShelved"),
+        Fields("REAL", "In Deadband ROCPeriod ROC HHLimit HLimit LLimit LLLimit ROCPosLimit \
+            ROCNegLimit"),
+        Fields("DINT", "MinDurationPRE ShelveDuration MaxShelveDuration MinDurationACC Status \
+            HHSeverity HSeverity LSeverity LLSeverity ROCPosSeverity ROCNegSeverity HHAlarmCount \
+            HAlarmCount LAlarmCount LLAlarmCount ROCPosAlarmCount ROCNegAlarmCount"),
+        Fields("LINT", "HHInAlarmTime HInAlarmTime LInAlarmTime LLInAlarmTime ROCPosInAlarmTime \
+            ROCNegInAlarmTime AckTime RetToNormalTime AlarmCountResetTime ShelveTime \
+            UnshelveTime"),
+        Bits("Status", 0, "InstructFault InFaulted SeverityInv AlarmLimitsInv DeadbandInv \
+            ROCPosLimitInv ROCNegLimitInv ROCPeriodInv Overflow"),
+        Hidden("LINT", "HHShelfEnd HShelfEnd LShelfEnd LLShelfEnd ROCPosShelfEnd ROCNegShelfEnd"),
+        Hidden("REAL", "Sample"),
+        Hidden("DINT", "State HighSince LowSince SampleTime"),
+        HiddenBits("State", 0, "WasAckAll HHWasAck HWasAck LWasAck LLWasAck ROCPosWasAck \
+            ROCNegWasAck IsHigh HighTiming HighDelayed IsLow LowTiming LowDelayed HasSample"),
+    ]),
+    plain("ALARM_SET_CONTROL", &[
+        Hidden("DINT", "Control"), Bits("Control", 0, "EnableIn EnableOut LastState"),
+    ]),
 ];
 
 /// The beginnings of the names of Rockwell's other types.
@@ -122,6 +188,11 @@ pub fn is_rockwell_type(name: &str) -> bool {
 }
 
 impl BuiltIn {
+    /// Controllers let clients read these only member by member.
+    pub fn has_secrets(&self) -> bool {
+        matches!(self.name, "MESSAGE" | "ALARM_DIGITAL" | "ALARM_ANALOG")
+    }
+
     pub fn members(&self) -> Vec<Member> {
         self.rows.iter().flat_map(Row::members).collect()
     }

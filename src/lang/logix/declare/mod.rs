@@ -5,6 +5,7 @@ mod aliases;
 mod bit_hosts;
 mod built_in;
 mod initial;
+mod objects;
 mod positional;
 mod shapes;
 mod types;
@@ -12,6 +13,7 @@ mod types;
 use std::collections::HashMap;
 
 pub use self::add_on::Interface;
+pub use self::objects::{Objects, class_of_type};
 pub use self::types::Types;
 use super::export::{self, Export, TagKind};
 use super::processor::Processor;
@@ -26,9 +28,10 @@ pub struct Declarations<'a> {
     pub add_ons: NameMap<Interface<'a>>,
     pub tags: Directory,
     pub image: Vec<u8>,
+    pub objects: Objects,
     /// Tags that the export names but that have no place, by program, with the reason.
     missing: HashMap<Option<&'a str>, NameMap<Problem>>,
-    lacks_module_tags: bool,
+    pub lacks_module_tags: bool,
 }
 
 impl<'a> Declarations<'a> {
@@ -43,6 +46,7 @@ impl<'a> Declarations<'a> {
             types,
             tags: Directory::default(),
             image: vec![0; registers::SIZE as usize],
+            objects: Objects::new(export),
             missing: HashMap::new(),
             lacks_module_tags: export.lacks_module_tags,
         };
@@ -122,6 +126,9 @@ impl<'a> Declarations<'a> {
     ) -> Result<Tag, Problem> {
         let TagKind::Base(type_name) = &tag.kind else { return Err(Problem::consequence()) };
         let ty = self.types.resolve(type_name, report)?;
+        if ty.as_array().is_some() && type_name.name.eq_ignore_ascii_case("MESSAGE") {
+            return Err(Problem::new(Code::BadDeclaration, "a MESSAGE cannot be in an array"));
+        }
         let location = Location { access: tag.access, ..self.allocate(ty)? };
         if let Err(problem) = initial::fill(&self.types, &location, &tag.data, &mut self.image) {
             report.add(&site(program, tag), problem);

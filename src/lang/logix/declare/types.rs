@@ -6,7 +6,7 @@ use super::{add_on, built_in, duplicate};
 use crate::lang::diagnostics::{Code, Problem, Report, Site};
 use crate::lang::logix::export::{AddOn, Export, Member, MemberKind, TypeDefinition, TypeName};
 use crate::tags::{
-    Atomic, LayoutError, MAX_TYPE_DEPTH, NameMap, Origin, StructBuilder, Type, did_you_mean,
+    Access, Atomic, LayoutError, MAX_TYPE_DEPTH, NameMap, Origin, StructBuilder, Type, did_you_mean,
 };
 
 #[derive(Clone, Copy)]
@@ -126,6 +126,9 @@ impl<'a> Types<'a> {
                 self.builder(built_in.name, Origin::BuiltIn { number: built_in.number });
             self.add_members(&mut builder, &built_in.members(), report)?;
             builder.pad_to(built_in.least_size);
+            if built_in.has_secrets() {
+                builder.set_whole_access(Access::None);
+            }
             return Ok(builder.finish());
         }
         let (site, ty) = match self.definitions.get(name).copied() {

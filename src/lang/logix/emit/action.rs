@@ -1,7 +1,7 @@
 //! Emits one instruction or statement, in whichever pass and language.
 
 use super::{Emitter, Pass};
-use crate::ir::{Emit, Value};
+use crate::ir::{Emit, Severity, Value};
 use crate::lang::logix::checked::{Action, At, Expr, Operand, Operands};
 use crate::lang::logix::instructions::Behaviour;
 use crate::lang::st::flow;
@@ -51,7 +51,12 @@ impl Emitter<'_> {
             Action::Assign { target, value, .. } => self.assign(target, value),
             Action::SetLocal(local, value) => self.set_local(self.frame.locals[*local], value),
             Action::Block(name, operands) => self.expand(name, operands, power),
-            Action::Fault(fault) => self.major_fault(fault.clone(), None),
+            Action::Fault(fault) if fault.severity == Severity::Major => {
+                self.major_fault(fault.clone(), None)
+            }
+            Action::Fault(fault) => self.minor_fault_if(power, fault.clone()),
+            Action::Object(access) => self.when(power, |this| this.access_object(access)),
+            Action::AlarmEvent(operands) => self.alarm_event(operands),
         }
         power
     }

@@ -1,20 +1,26 @@
-//! Expands a library block in line, with its parameters bound to the instruction's operands.
+//! Library blocks. Most are expanded in line, with their parameters bound to the operands.
+
+use cranelift_entity::EntityRef;
 
 use super::number::ir_type;
 use super::place::Reference;
-use super::{Emitter, Frame};
-use crate::ir::{Type, Value, Variable};
-use crate::lang::logix::checked::{BlockParameter, Expr, Operand, Operands};
+use super::{Emitter, Frame, Located};
+use crate::ir::{Builder, Function, FunctionId, Pointer, Type, Value, Variable};
+use crate::lang::logix::checked::{Block, BlockParameter, Expr, Operand, Operands};
 use crate::lang::st::flow;
 use crate::tags::Atomic;
 
 impl Emitter<'_> {
     pub(super) fn expand(&mut self, name: &str, operands: &Operands, power: Value) {
-        let block = self
-            .unit
-            .library
-            .get(name)
-            .unwrap_or_else(|| panic!("the library has no block {name}"));
+        let library = &self.unit.library;
+        let found = library.position(name).zip(library.get(name));
+        let (position, block) = found.unwrap_or_else(|| panic!("the library has no block {name}"));
+        if block.is_shared {
+            let pointer = self.locate(operands.place(0)).pointer;
+            let structure = self.ir.lend(pointer);
+            let function = 2 * self.unit.routines.len() + self.shared.insert_full(position).0;
+            return self.ir.call(FunctionId::new(function), &[structure]);
+        }
         let mut frame =
             Frame { locals: self.new_locals(&block.locals), is_library: true, ..Frame::default() };
         let mut operands = operands.0.iter().filter(|operand| !matches!(operand, Operand::Omitted));
@@ -41,6 +47,31 @@ impl Emitter<'_> {
         flow::emit(self, &block.body);
         let frame = std::mem::replace(&mut self.frame, outer);
         frame.locals.into_iter().for_each(|local| self.ir.release(local));
+    }
+
+    /// The function of a shared block, which takes the address of its structure.
+    pub(super) fn shared_block(mut self, position: usize) -> Function {
+        let Some((_, block @ Block { parameters, .. })) = self.unit.library.at(position) else {
+            unreachable!("the block was found before")
+        };
+        let [BlockParameter::Reference(ty)] = &parameters[..] else {
+            unreachable!("a shared block takes one structure")
+        };
+        self.ir = Builder::new(block.source);
+        let located = Located {
+            pointer: Pointer::borrowed(self.ir.parameter(Type::I32)),
+            bit: None,
+            ty: ty.clone(),
+        };
+        let references = vec![Reference { located, end: None, lengths: Vec::new() }];
+        self.frame = Frame {
+            locals: self.new_locals(&block.locals),
+            references,
+            is_library: true,
+            instance: None,
+        };
+        flow::emit(&mut self, &block.body);
+        self.ir.finish()
     }
 
     pub(super) fn new_locals(&mut self, types: &[Atomic]) -> Vec<Variable> {

@@ -54,7 +54,16 @@ impl Emitter<'_> {
     ) -> Value {
         let ty = floor.max(left.ty).max(right.ty);
         let [left, right] = [left, right].map(|side| self.comparable(side, floor, ty));
-        self.ir.compare(comparison, sign(ty), left, right)
+        let holds = self.ir.compare(comparison, sign(ty), left, right);
+        let is_older = !self.processor.is_current && !self.frame.is_library;
+        if !(is_older && comparison == Comparison::Equal && ty.is_float()) {
+            return holds;
+        }
+        // On older controllers NaN equals NaN.
+        let [left, right] = [left, right]
+            .map(|side| self.ir.compare(Comparison::NotEqual, Sign::Signed, side, side));
+        let are_nan = self.ir.and(left, right);
+        self.ir.or(holds, are_nan)
     }
 
     /// One side of a comparison, as a `ty`. A denormal counts as zero.

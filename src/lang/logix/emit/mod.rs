@@ -10,8 +10,10 @@ mod number;
 mod place;
 mod store;
 mod strings;
+mod system;
 
 use cranelift_entity::EntityRef;
+use indexmap::IndexSet;
 
 pub use self::number::{Number, sign};
 pub use self::place::Located;
@@ -36,13 +38,25 @@ impl Pass {
     }
 }
 
-/// Adds the functions of all routines to `code`, which must have none yet.
+/// Adds the functions of all routines to `code`, which must have none yet, and then those of the
+/// shared blocks that they use.
 pub fn routines(unit: &Unit, processor: Processor, code: &mut Code) {
+    let mut shared = IndexSet::new();
     for routine in &unit.routines {
         for pass in [Pass::Scan, Pass::Prescan] {
-            let function = Emitter::new(unit, processor, routine, pass, code).function();
+            let function =
+                Emitter::new(unit, processor, routine, pass, code, &mut shared).function();
             code.functions.push(function);
         }
+    }
+    // A shared block may use further ones.
+    let mut emitted = 0;
+    while let Some(&block) = shared.get_index(emitted) {
+        let function =
+            Emitter::new(unit, processor, &unit.routines[0], Pass::Scan, code, &mut shared)
+                .shared_block(block);
+        code.functions.push(function);
+        emitted += 1;
     }
 }
 
@@ -64,6 +78,8 @@ pub struct Emitter<'a> {
     /// False inside an MCR zone that is switched off.
     pub zone: Option<Variable>,
     code: &'a mut Code,
+    /// The positions in the library of the shared blocks that are used, in their functions' order.
+    shared: &'a mut IndexSet<usize>,
     pass: Pass,
     frame: Frame,
     /// Where the scan goes on when the current instruction is abandoned, once that is needed.
@@ -85,6 +101,7 @@ impl<'a> Emitter<'a> {
         routine: &'a Routine,
         pass: Pass,
         code: &'a mut Code,
+        shared: &'a mut IndexSet<usize>,
     ) -> Self {
         Self {
             ir: Builder::new(routine.source),
@@ -94,6 +111,7 @@ impl<'a> Emitter<'a> {
             labels: Vec::new(),
             zone: None,
             code,
+            shared,
             pass,
             frame: Frame::default(),
             resume: None,

@@ -10,6 +10,10 @@ impl Emitter<'_> {
     /// Stores what `result` computes, sets the flags, and logs an overflow where the project asks.
     pub fn compute(&mut self, target: &Place, result: impl FnOnce(&mut Self) -> Number) {
         let (stored, overflow) = self.store_watched(self.minds_overflow(), target, result);
+        self.note_result(stored, overflow);
+    }
+
+    pub fn note_result(&mut self, stored: Number, overflow: Overflow) {
         self.note_overflow(overflow);
         self.set_flag(register::ZERO, |this| {
             this.ir.compare_with(Comparison::Equal, stored.value, 0)

@@ -33,10 +33,10 @@ fn file_arithmetic(emitter: &mut Emitter<'_>, operands: &Operands, rung: Value) 
     let control = Control::new(emitter, operands);
     control.scan(emitter, operands, rung, "ER", |emitter| {
         let ty = working_type(expression, target);
-        let (_, overflow) =
+        let (stored, overflow) =
             emitter.store_watched(true, target, |emitter| emitter.number(expression, ty));
         if !emitter.processor.is_current {
-            emitter.note_overflow(overflow);
+            emitter.note_result(stored, overflow);
         }
         overflow.happened
     });

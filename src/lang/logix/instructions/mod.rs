@@ -8,6 +8,7 @@ mod files;
 mod math;
 mod moves;
 mod strings;
+mod system;
 mod timers;
 mod unsupported;
 
@@ -21,7 +22,7 @@ use super::emit::Emitter;
 use crate::ir::Value;
 use crate::tags::NameMap;
 
-const GROUPS: [&[Instruction]; 9] = [
+const GROUPS: [&[Instruction]; 10] = [
     bits::TABLE,
     timers::TABLE,
     compare::TABLE,
@@ -31,6 +32,7 @@ const GROUPS: [&[Instruction]; 9] = [
     files::TABLE,
     control::TABLE,
     strings::TABLE,
+    system::TABLE,
 ];
 
 const LADDER: &[Language] = &[Language::Ladder];
@@ -68,6 +70,8 @@ pub enum Parameter {
     KeywordOrCount(&'static [&'static str]),
     Routine,
     Label,
+    Task,
+    AlarmSet,
 }
 
 impl Parameter {
@@ -99,6 +103,8 @@ pub enum Note {
     Return,
     Break,
     Zone,
+    GetAttribute,
+    SetAttribute,
 }
 
 pub struct Instruction {
@@ -174,7 +180,8 @@ pub enum Lookup {
     Unknown,
 }
 
-static BY_NAME: LazyLock<NameMap<Lookup>> = LazyLock::new(|| {
+/// A name has two entries when its operands differ between the languages.
+static BY_NAME: LazyLock<NameMap<Vec<Lookup>>> = LazyLock::new(|| {
     let supported = GROUPS
         .into_iter()
         .flatten()
@@ -182,14 +189,21 @@ static BY_NAME: LazyLock<NameMap<Lookup>> = LazyLock::new(|| {
     let others = unsupported::TABLE
         .iter()
         .map(|&(languages, names)| (names, Lookup::Unsupported(languages)));
-    supported
-        .chain(others)
-        .flat_map(|(names, entry)| names.split_whitespace().map(move |name| (name, entry)))
-        .collect()
+    let mut by_name = NameMap::<Vec<_>>::default();
+    for (names, entry) in supported.chain(others) {
+        for name in names.split_whitespace() {
+            by_name.insert(name, Vec::new());
+            by_name.get_mut(name).into_iter().for_each(|entries| entries.push(entry));
+        }
+    }
+    by_name
 });
 
-pub fn find(name: &str) -> Lookup {
-    BY_NAME.get(name).copied().unwrap_or(Lookup::Unknown)
+/// The entry for this language, or else any with the name.
+pub fn find(name: &str, language: Language) -> Lookup {
+    let entries = BY_NAME.get(name).map_or(&[][..], Vec::as_slice);
+    let fits = |entry: &&Lookup| matches!(entry, Lookup::Supported(instruction) if instruction.languages.contains(&language));
+    entries.iter().find(fits).or(entries.first()).copied().unwrap_or(Lookup::Unknown)
 }
 
 pub fn exists(name: &str) -> bool {
@@ -202,7 +216,7 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 
 /// Whether the instruction's work is to make the rung false unless something holds.
 pub fn is_test(name: &str) -> bool {
-    match find(name) {
+    match find(name, Language::Ladder) {
         Lookup::Supported(instruction) => matches!(instruction.scan, Behaviour::Test(_)),
         _ => unsupported::TESTS.iter().any(|test| test.eq_ignore_ascii_case(name)),
     }

@@ -57,7 +57,7 @@ fn merge(
     emitter: &mut Emitter<'_>,
     operands: &Operands,
     field: impl FnOnce(&mut Emitter<'_>) -> (Value, Value),
-) {
+) -> Number {
     let (mask, bits) = field(emitter);
     let target = emitter.locate(operands.place(2));
     let old = emitter.load(&target);
@@ -65,16 +65,21 @@ fn merge(
     let changes = emitter.ir.binary(BinaryOp::Xor, old, bits);
     let changes = emitter.ir.and(changes, mask);
     let value = emitter.ir.binary(BinaryOp::Xor, old, changes);
-    emitter.store(&target, Number { value, ty: Atomic::Lint });
+    emitter.store(&target, Number { value, ty: Atomic::Lint })
 }
 
+/// Only older controllers set the flags.
 fn masked_move(emitter: &mut Emitter<'_>, operands: &Operands) {
-    merge(emitter, operands, |emitter| {
+    let field = |emitter: &mut Emitter<'_>| {
         (
             emitter.bits(operands.value(1), Atomic::Lint),
             emitter.bits(operands.value(0), Atomic::Lint),
         )
-    });
+    };
+    let (stored, overflow) = emitter.watching(false, |emitter| merge(emitter, operands, field));
+    if !emitter.processor.is_current {
+        emitter.note_result(stored, overflow);
+    }
 }
 
 /// Bits that would land past the end of the destination are lost.

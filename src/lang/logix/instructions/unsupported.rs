@@ -3,8 +3,8 @@
 use super::{BOTH, LADDER, Language, TEXT};
 
 pub const TABLE: &[(&[Language], &str)] = &[
-    // Alarms, messages and the controller's objects
-    (BOTH, "ALMA ALMD ASO MSG GSV SSV IOT EVENT"),
+    // Messages
+    (BOTH, "MSG"),
     // Files, shifts and sequencers
     (LADDER, "AVE STD BSL BSR FFL FFU LFL LFU SQI SQL SQO DTR DDT FBC"),
     (BOTH, "SRT PID"),

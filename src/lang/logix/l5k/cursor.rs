@@ -48,6 +48,10 @@ impl<'a> Cursor<'a> {
 
     fn unexpected(&self, wanted: &str) -> String {
         match self.rest.split_whitespace().next() {
+            // The last word of a whole file is END_CONTROLLER, so this one may be half a word.
+            Some(found) if found == self.rest.trim() => {
+                format!("expected {wanted}, found `{found}` at the end: the file may be truncated")
+            }
             Some(found) => format!("expected {wanted}, found `{found}`"),
             None => format!("expected {wanted}, but the file ends: it is truncated"),
         }

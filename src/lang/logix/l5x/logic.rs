@@ -1,7 +1,7 @@
 //! Tasks, programs, Add-On Instructions and their routines.
 
-use super::Reader;
 use super::attributes::{choice, flag, invalid, milliseconds, name, number, optional, required};
+use super::{Reader, objects};
 use crate::lang::diagnostics::{Code, Problem};
 use crate::lang::logix::export::{AddOn, Body, Program, Routine, Step, Task, TaskKind};
 use crate::lang::xml::Element;
@@ -33,7 +33,10 @@ const RUNG_TYPES: [(&str, Version); 11] = [
 
 impl Reader<'_> {
     pub(super) fn program(&mut self, element: &Element) -> Result<Program, Problem> {
-        let running = if flag(element, "TestEdits")? { Version::Edited } else { Version::Original };
+        // A program with a bad flag keeps its name, so that its task has no error too.
+        let [is_testing, is_disabled] = ["TestEdits", "Disabled"]
+            .map(|name| self.check("program", element, flag(element, name)).unwrap_or(false));
+        let running = if is_testing { Version::Edited } else { Version::Original };
         let mut routines = self.routines(element, running);
         if element.has("Type", "EquipmentPhase") {
             let unavailable = || Body::Unavailable { name: "PHASE", reason: "equipment phases" };
@@ -54,7 +57,7 @@ impl Reader<'_> {
                 .or(target.and_then(|routine| optional(routine, "Name")))
                 .or(exported),
             fault_routine: optional(element, "FaultRoutineName"),
-            is_disabled: flag(element, "Disabled")?,
+            is_disabled,
             routines,
         })
     }
@@ -71,6 +74,7 @@ impl Reader<'_> {
             runs_prescan: flag(element, "ExecutePrescan")?,
             runs_when_false: flag(element, "ExecuteEnableInFalse")?,
             is_protected: element.is("EncodedData"),
+            settings: objects::add_on_settings(element),
         })
     }
 
@@ -78,18 +82,22 @@ impl Reader<'_> {
         let elements = owner.all("Routines").flat_map(|list| &list.children);
         let routines =
             elements.filter(|element| element.is("Routine") || element.is("EncodedData"));
-        routines
-            .filter_map(|element| self.check("routine", element, routine(element, running)))
-            .collect()
+        // A routine with an error keeps its name, so that its calls are not errors too.
+        let read = |element| {
+            let name = self.check("routine", element, name(element))?;
+            let body = self.check("routine", element, body(element, running));
+            Some(Routine { name, line: element.line, body: body.unwrap_or(Body::Text(Vec::new())) })
+        };
+        routines.filter_map(read).collect()
     }
 }
 
-fn routine(element: &Element, running: Version) -> Result<Routine, Problem> {
+fn body(element: &Element, running: Version) -> Result<Body, Problem> {
     let unavailable = |name, reason| Body::Unavailable { name, reason };
     // An export of some rungs does not say what their routine's language is.
     let implied = element.child("RLLContent").map(|_| "RLL");
     let language = element.attribute("Type").or(implied).unwrap_or_default().to_ascii_uppercase();
-    let body = match language.as_str() {
+    Ok(match language.as_str() {
         _ if element.is("EncodedData") => unavailable("EncodedData", "protected routines"),
         _ if element.has("Use", "Reference") => {
             unavailable("Reference", "a routine that the export only names")
@@ -101,8 +109,7 @@ fn routine(element: &Element, running: Version) -> Result<Routine, Problem> {
         "SEQUENCE" | "EXTERNAL" => unavailable("Routine", "sequences and external routines"),
         "TYPELESS" => Body::Ladder(Vec::new()),
         _ => return Err(invalid(element, "Type", "a routine's language")),
-    };
-    Ok(Routine { name: name(element)?, line: element.line, body })
+    })
 }
 
 fn rungs(routine: &Element, running: Version) -> Result<Vec<Step>, Problem> {
@@ -135,17 +142,26 @@ fn step(element: &Element, position: usize, text: &Element) -> Result<Step, Prob
 }
 
 pub fn task(element: &Element) -> Result<Task, Problem> {
-    let no_rate = || Problem::new(Code::BadDeclaration, "a periodic task needs a Rate");
+    // L5K has an event task's settings on the task itself.
+    let event = element.child("EventInfo").unwrap_or(element);
+    let rate = milliseconds(element, "Rate");
     let kind = match required(element, "Type")?.to_ascii_uppercase().as_str() {
         "CONTINUOUS" => TaskKind::Continuous,
-        "PERIODIC" => TaskKind::Periodic(milliseconds(element, "Rate")?.ok_or_else(no_rate)?),
-        "EVENT" => TaskKind::Event,
+        "PERIODIC" if rate.clone()?.is_some() => TaskKind::Periodic,
+        "PERIODIC" => {
+            return Err(Problem::new(Code::BadDeclaration, "a periodic task needs a Rate"));
+        }
+        "EVENT" => TaskKind::Event { tag: optional(event, "EventTag") },
         _ => return Err(invalid(element, "Type", "CONTINUOUS, PERIODIC or EVENT")),
     };
+    let has_time_out = flag(event, "EnableTimeout")?;
+    let rate = if has_time_out { rate? } else { rate.unwrap_or_default() };
     Ok(Task {
         name: name(element)?,
         line: element.line,
         kind,
+        rate: rate.unwrap_or(Task::DEFAULT_RATE),
+        has_time_out,
         priority: number(element, "Priority")?.unwrap_or(Task::DEFAULT_PRIORITY),
         watchdog: milliseconds(element, "Watchdog")?.unwrap_or(Task::DEFAULT_WATCHDOG),
         is_inhibited: flag(element, "InhibitTask")?,
@@ -153,5 +169,6 @@ pub fn task(element: &Element) -> Result<Task, Problem> {
             .listed("ScheduledPrograms", "ScheduledProgram")
             .map(name)
             .collect::<Result<_, _>>()?,
+        settings: objects::settings(element),
     })
 }

@@ -4,9 +4,10 @@ mod attributes;
 mod data;
 mod logic;
 mod modules;
+mod objects;
 mod tags;
 
-use self::attributes::{flag, number};
+use self::attributes::{flag, number, optional};
 use super::export::{Controller, Export};
 use crate::lang::diagnostics::{Code, Problem, Report, Site};
 use crate::lang::xml::{self, Element};
@@ -72,6 +73,7 @@ impl Reader<'_> {
             tasks: self.each(controller.listed("Tasks", "Task"), "task", |_, element| {
                 logic::task(element)
             }),
+            objects: objects::read(controller),
             is_partial,
             lacks_module_tags: is_partial,
         }
@@ -124,5 +126,7 @@ fn controller_settings(root: &Element, controller: &Element) -> Result<Controlle
         serial: number(controller, "ProjectSN")?,
         slot: own_port.and_then(|port| port.attribute("Address")?.parse().ok()).unwrap_or(0),
         reports_overflow: flag(controller, "ReportMinorOverflow")?,
+        fault_handler: optional(controller, "MajorFaultProgram"),
+        power_up_handler: optional(controller, "PowerLossProgram"),
     })
 }

@@ -2,7 +2,7 @@
 
 use super::attributes::{access, choice, dimensions, flag, name, number, optional, required};
 use super::{Reader, data};
-use crate::lang::diagnostics::Problem;
+use crate::lang::diagnostics::{Code, Problem};
 use crate::lang::logix::export::{
     Member, MemberKind, Tag, TagKind, TypeDefinition, TypeName, Usage,
 };
@@ -23,6 +23,10 @@ impl Reader<'_> {
     pub(super) fn tags<'e>(&mut self, elements: impl Iterator<Item = &'e Element>) -> Vec<Tag> {
         self.each(elements, "tag", |reader, element| {
             let name = name(element)?;
+            if element.listed("AlarmConditions", "AlarmCondition").next().is_some() {
+                let message = "dinrail does not evaluate tag-based alarm conditions";
+                reader.check::<()>("tag", element, Err(Problem::new(Code::NotEvaluated, message)));
+            }
             let tag = reader.check("tag", element, tag(&name, element));
             Ok(tag.unwrap_or_else(|| Tag::new(&name, element.line, TagKind::Broken)))
         })

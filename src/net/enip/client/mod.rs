@@ -2,6 +2,7 @@
 
 mod access;
 mod browse;
+mod control;
 
 use std::collections::HashMap;
 use std::io::{self, Read, Write};

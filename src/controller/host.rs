@@ -1,0 +1,136 @@
+//! The controller as running code sees it: the watchdog, and the answers to its requests.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use super::faults::Cause;
+use super::objects::{Access, Refusal};
+use super::scan::{Phase, Scan};
+use super::tasks::status;
+use super::{AlarmEvent, Observer};
+use crate::engine::{Flow, Host};
+use crate::ir::objects::{Attribute, MAX_ATTRIBUTE_SIZE};
+use crate::ir::{MAX_ARGUMENTS, Request, RequestId, SourceId};
+
+/// For prescan and the power-up handler, which are interpreted and belong to no scan.
+const START_WATCHDOG: Duration = Duration::from_secs(5);
+
+const USER_FAULTS: RangeInclusive<u16> = 990..=999;
+
+impl<O: Observer> Host for Scan<'_, O> {
+    fn safe_point(&mut self, memory: &mut [u8], work: u64, at: SourceId) -> Flow {
+        let now = self.clock.now();
+        let passed = now - std::mem::replace(&mut self.last_seen, now);
+        let Some(running) =
+            self.state.running.last_mut().filter(|_| !self.observer.is_shutting_down())
+        else {
+            return Flow::Stop;
+        };
+        running.spent += self.clock.charge(work, passed);
+        let task = running.task.filter(|_| self.phase != Phase::Prescan);
+        let watchdog = task.map_or(START_WATCHDOG, |task| self.state.tasks[task].watchdog);
+        if running.spent > watchdog {
+            return self.fault(
+                Cause::Watchdog { milliseconds: watchdog.as_millis() as u64 },
+                at,
+                memory,
+            );
+        }
+        self.preempt(now, memory)
+    }
+
+    fn request(
+        &mut self,
+        memory: &mut [u8],
+        request: RequestId,
+        arguments: [u64; MAX_ARGUMENTS],
+        at: SourceId,
+    ) -> Flow {
+        let outcome = match *self.project.code.request(request) {
+            Request::Fault(_) => Err(Cause::Instruction(request, arguments[0] as i32)),
+            Request::UserFault => {
+                let code =
+                    u16::try_from(arguments[0]).ok().filter(|code| USER_FAULTS.contains(code));
+                Err(Cause::User(code.unwrap_or(*USER_FAULTS.start())))
+            }
+            Request::DisablePreemption => return self.change_shields(1, memory),
+            Request::EnablePreemption => return self.change_shields(-1, memory),
+            Request::Trigger(_) if self.phase == Phase::Prescan => Ok(()),
+            Request::Trigger(task) => {
+                self.trigger(task, status::EVENT);
+                return self.preempt(self.clock.now(), memory);
+            }
+            Request::Get(attribute) => self
+                .get(attribute, arguments, memory)
+                .map_err(|refusal| Cause::Object(request, refusal)),
+            Request::Set(attribute) => self
+                .set(attribute, arguments, memory)
+                .map_err(|refusal| Cause::Object(request, refusal)),
+            Request::Alarm => {
+                self.observer.alarm(AlarmEvent::new(arguments));
+                Ok(())
+            }
+        };
+        outcome.map_or_else(|cause| self.fault(cause, at, memory), |()| Flow::Continue)
+    }
+
+    fn too_deep(&mut self, memory: &mut [u8], at: SourceId) -> Flow {
+        self.fault(Cause::TooDeep, at, memory)
+    }
+}
+
+impl<O: Observer> Scan<'_, O> {
+    /// A task that had to wait for the last UIE runs at once.
+    fn change_shields(&mut self, change: i32, memory: &mut [u8]) -> Flow {
+        if let Some(running) = self.state.running.last_mut() {
+            running.shields = running.shields.saturating_add_signed(change);
+        }
+        self.preempt(self.clock.now(), memory)
+    }
+
+    fn get(
+        &mut self,
+        attribute: &Attribute,
+        [instance, address, room, _]: [u64; MAX_ARGUMENTS],
+        memory: &mut [u8],
+    ) -> Result<(), Refusal> {
+        let access = Access {
+            project: self.project,
+            clock: self.clock,
+            attribute,
+            instance: instance as u32,
+        };
+        let mut buffer = [0; MAX_ATTRIBUTE_SIZE];
+        let value = access.get(self.state, memory, &mut buffer)?;
+        let target =
+            operand(memory, address, room).get_mut(..value.len()).ok_or(Refusal::NoRoom)?;
+        target.copy_from_slice(value);
+        Ok(())
+    }
+
+    fn set(
+        &mut self,
+        attribute: &Attribute,
+        [instance, address, room, _]: [u64; MAX_ARGUMENTS],
+        memory: &mut [u8],
+    ) -> Result<(), Refusal> {
+        let access = Access {
+            project: self.project,
+            clock: self.clock,
+            attribute,
+            instance: instance as u32,
+        };
+        let source = operand(memory, address, room.min(MAX_ATTRIBUTE_SIZE as u64));
+        let mut buffer = [0; MAX_ATTRIBUTE_SIZE];
+        let value = &mut buffer[..source.len()];
+        value.copy_from_slice(source);
+        access.set(self.state, memory, value)
+    }
+}
+
+fn operand(memory: &mut [u8], address: u64, room: u64) -> &mut [u8] {
+    memory
+        .get_mut(address as usize..)
+        .and_then(|rest| rest.get_mut(..room as usize))
+        .unwrap_or_default()
+}

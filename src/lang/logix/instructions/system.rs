@@ -1,0 +1,42 @@
+//! Instructions that speak to the controller: its objects, its tasks, its outputs and its alarms.
+
+use super::Behaviour::{Block, Nothing, WhenTrue};
+use super::Parameter::{self, AlarmSet, Bit, Integer, Memory, Number, Structure, Task};
+use super::{BOTH, Emitter, Instruction, LADDER, Note, Operands, TEXT};
+use crate::ir::Request;
+
+const DIGITAL: Parameter = Structure(&["ALARM_DIGITAL"]);
+const ANALOG: Parameter = Structure(&["ALARM_ANALOG"]);
+
+pub const TABLE: &[Instruction] = &[
+    // The meaning of their operands depends on each other, so the checker takes them as a whole.
+    Instruction::new("GSV", BOTH, &[], Nothing).note(Note::GetAttribute),
+    Instruction::new("SSV", BOTH, &[], Nothing).note(Note::SetAttribute),
+    Instruction::new("EVENT", BOTH, &[Task], WhenTrue(trigger)),
+    // There is no I/O connection whose next update it could bring forward.
+    Instruction::new("IOT", BOTH, &[Memory], Nothing),
+    Instruction::new("ALMD", LADDER, &[DIGITAL, Bit, Bit, Bit, Bit], Block("ALMD"))
+        .prescan(Block("ALMD_Prescan")),
+    Instruction::new("ALMD", TEXT, &[DIGITAL, Bit, Bit, Bit, Bit, Bit], Block("ALMD_Text"))
+        .prescan(Block("ALMD_Prescan")),
+    Instruction::new("ALMA", BOTH, &[ANALOG, Number, Bit, Bit, Bit], Block("ALMA"))
+        .prescan(Block("ALMA_Prescan")),
+    Instruction::new(
+        "ASO",
+        BOTH,
+        &[AlarmSet, Structure(&["ALARM_SET_CONTROL"]), Integer],
+        Block("ASO"),
+    )
+    .prescan_as_false_rung()
+    .verify(has_operation),
+];
+
+fn trigger(emitter: &mut Emitter<'_>, operands: &Operands) {
+    emitter.request(Request::Trigger(operands.choice(0)), &[]);
+}
+
+fn has_operation(operands: &Operands) -> Result<(), String> {
+    matches!(operands.value(2).as_integer(), Some(0..=7))
+        .then_some(())
+        .ok_or_else(|| "the operation must be 0 to 7".to_owned())
+}

@@ -1,0 +1,165 @@
+//! Saves what has changed, in one transaction, so that the disk always holds one completed scan.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use rusqlite::{Transaction, params};
+use serde::Serialize;
+
+use super::layout::Layouts;
+use super::{APPLICATION_ID, CHECKSUM, Disk, FORMAT_VERSION, SCHEMA, kept_tags};
+use crate::controller::WallClock;
+use crate::store::Store;
+use crate::store::journal::Entry;
+use crate::tags::Span;
+
+/// How often to try for a copy of the snapshot that no publication disturbs.
+const SNAPSHOT_TRIES: usize = 8;
+const PATIENCE: Duration = Duration::from_secs(1);
+
+pub struct Saver {
+    disk: Disk,
+    store: Arc<Store>,
+    layouts: Layouts,
+    /// Each tag's path, layout and bytes.
+    tags: Vec<(String, usize, Span)>,
+    /// What the database holds. Absent until the first save, which replaces all of it.
+    saved: Option<Saved>,
+    is_failing: bool,
+}
+
+struct Saved {
+    image: Vec<u8>,
+    revision: u64,
+    wall_clock: WallClock,
+}
+
+/// The entries of one log that have changed, as JSON, and the id of the oldest one that it keeps.
+struct LogChanges {
+    name: &'static str,
+    oldest: u64,
+    entries: Vec<(u64, String)>,
+}
+
+impl Saver {
+    pub fn new(disk: Disk, store: Arc<Store>) -> Self {
+        let mut layouts = Layouts::default();
+        let tags = kept_tags(&store.project)
+            .map(|(path, tag)| (path, layouts.id(&tag.location.ty), tag.extent))
+            .collect();
+        Self { disk, store, layouts, tags, saved: None, is_failing: false }
+    }
+
+    /// A failure is a minor fault, once. Each later save tries again.
+    pub fn save(&mut self) {
+        let Some(image) = self.capture() else { return };
+        let outcome = self.write(image);
+        match (&outcome, self.is_failing) {
+            (Err(error), false) => {
+                tracing::warn!("cannot save to {}: {error}", self.disk.path.display());
+                _ = self.store.post(|pause| pause.report_storage_failure());
+            }
+            (Ok(()), true) => tracing::info!("saving to {} works again", self.disk.path.display()),
+            _ => {}
+        }
+        self.is_failing = outcome.is_err();
+    }
+
+    /// An image too large to copy between two publications is copied by the executor instead.
+    fn capture(&self) -> Option<Vec<u8>> {
+        let mut image = vec![0; self.store.project.image.len()];
+        if (0..SNAPSHOT_TRIES)
+            .any(|_| self.store.snapshot.try_read(|view| view.read(0, &mut image)).is_some())
+        {
+            return Some(image);
+        }
+        let (reply, copy) = mpsc::sync_channel(1);
+        let posted = self.store.post(move |pause| {
+            image.copy_from_slice(pause.controller.image());
+            _ = reply.try_send(image);
+        });
+        posted.ok().and_then(|()| copy.recv_timeout(PATIENCE).ok())
+    }
+
+    fn write(&mut self, image: Vec<u8>) -> anyhow::Result<()> {
+        let since = self.saved.as_ref().map_or(0, |saved| saved.revision);
+        let (logs, now) = {
+            let logs = self.store.journal.logs();
+            let changes = [
+                changes("major", &logs.major, since)?,
+                changes("minor", &logs.minor, since)?,
+                changes("alarm", &logs.alarms, since)?,
+                changes("audit", &logs.audits, since)?,
+            ];
+            (changes, Saved { image, revision: logs.revision, wall_clock: logs.wall_clock })
+        };
+
+        let transaction = self.disk.connection.unchecked_transaction()?;
+        if self.saved.is_none() {
+            self.start_afresh(&transaction)?;
+        }
+        self.write_tags(&transaction, &now.image)?;
+        logs.iter().try_for_each(|log| write_log(&transaction, log))?;
+        if self.saved.as_ref().is_none_or(|saved| saved.wall_clock != now.wall_clock) {
+            transaction.execute(
+                "REPLACE INTO settings VALUES ('wall_clock', ?)",
+                [serde_json::to_string(&now.wall_clock)?],
+            )?;
+        }
+        transaction.commit()?;
+        self.saved = Some(now);
+        Ok(())
+    }
+
+    fn start_afresh(&self, transaction: &Transaction<'_>) -> anyhow::Result<()> {
+        transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
+        transaction.pragma_update(None, "user_version", FORMAT_VERSION)?;
+        transaction.execute_batch(SCHEMA)?;
+        transaction.execute_batch("DELETE FROM tags; DELETE FROM layouts;")?;
+        let mut insert = transaction.prepare("INSERT INTO layouts VALUES (?, ?)")?;
+        for (id, layout) in (0_u32..).zip(self.layouts.0.values()) {
+            insert.execute(params![id, serde_json::to_string(layout)?])?;
+        }
+        Ok(())
+    }
+
+    fn write_tags(&self, transaction: &Transaction<'_>, image: &[u8]) -> rusqlite::Result<()> {
+        let mut replace = transaction.prepare("REPLACE INTO tags VALUES (?, ?, ?, ?)")?;
+        for (path, layout, span) in &self.tags {
+            let value = &image[span.range()];
+            if self.saved.as_ref().is_none_or(|saved| saved.image[span.range()] != *value) {
+                replace.execute(params![path, *layout as u32, value, CHECKSUM.checksum(value)])?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn changes<T: Serialize>(
+    name: &'static str,
+    log: &VecDeque<Entry<T>>,
+    since: u64,
+) -> serde_json::Result<LogChanges> {
+    let changed = log.iter().filter(|entry| entry.revision > since);
+    let entries = changed
+        .map(|entry| Ok((entry.id, serde_json::to_string(entry)?)))
+        .collect::<serde_json::Result<_>>()?;
+    Ok(LogChanges { name, oldest: log.front().map_or(0, |entry| entry.id), entries })
+}
+
+fn write_log(transaction: &Transaction<'_>, log: &LogChanges) -> rusqlite::Result<()> {
+    if log.entries.is_empty() {
+        return Ok(());
+    }
+    let mut replace = transaction.prepare("REPLACE INTO entries VALUES (?, ?, ?)")?;
+    for (id, text) in &log.entries {
+        replace.execute(params![log.name, *id as i64, text])?;
+    }
+    transaction
+        .execute(
+            "DELETE FROM entries WHERE log = ? AND id < ?",
+            params![log.name, log.oldest as i64],
+        )
+        .map(drop)
+}

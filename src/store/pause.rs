@@ -1,0 +1,134 @@
+//! The controller on the executor thread, as a command finds it between two scans.
+
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use tokio::sync::oneshot;
+
+use super::recorder::{Notice, Outbox};
+use super::{Store, View};
+use crate::controller::{
+    AlarmEvent, Clock, Controller, FaultEvent, ModeError, Observer, WallClock,
+};
+use crate::tags::Span;
+
+pub struct Pause<'e, 's> {
+    pub controller: Controller<'e>,
+    pub clock: Clock,
+    outlet: Outlet<'s>,
+    edited: Vec<Span>,
+    /// The wall clock's settings, as the recorder last heard of them.
+    wall_clock: WallClock,
+}
+
+impl<'e, 's> Pause<'e, 's> {
+    pub(super) fn new(controller: Controller<'e>, store: &'s Store) -> Self {
+        Self {
+            wall_clock: controller.wall_clock(),
+            controller,
+            clock: Clock::Real(Instant::now()),
+            outlet: Outlet { store, outbox: Outbox::new(&store.mailbox) },
+            edited: Vec::new(),
+        }
+    }
+
+    pub(super) fn power_up(&mut self) {
+        self.controller.power_up(&self.clock, &mut self.outlet);
+        self.show_state();
+    }
+
+    pub(super) fn run_due(&mut self) {
+        self.controller.run_due(&self.clock, &mut self.outlet);
+        self.show_state();
+    }
+
+    pub(super) fn set_running(&mut self, runs: bool) -> Result<(), ModeError> {
+        let outcome = self.controller.set_running(runs, &self.clock, &mut self.outlet);
+        self.show_state();
+        outcome
+    }
+
+    /// `done` hears from the recorder, once that has marked all earlier faults as cleared.
+    pub(super) fn clear_faults(&mut self, done: oneshot::Sender<()>) {
+        self.outlet.outbox.send(Notice::Cleared(done));
+        self.controller.clear_faults(&self.clock, &mut self.outlet);
+        self.show_state();
+    }
+
+    pub(super) fn report_storage_failure(&mut self) {
+        self.controller.report_storage_failure(&self.clock, &mut self.outlet);
+    }
+
+    pub(super) fn finish(mut self) {
+        self.outlet.outbox.flush();
+    }
+
+    /// Lets `edit` change tags, and then publishes all of its changes at once.
+    pub fn edit<T>(&mut self, edit: impl FnOnce(&mut Editor<'_>) -> T) -> T {
+        self.edited.clear();
+        let result =
+            edit(&mut Editor { image: self.controller.image_mut(), edited: &mut self.edited });
+        self.outlet.publish(self.controller.image(), self.edited.iter().copied());
+        result
+    }
+
+    fn show_state(&mut self) {
+        self.outlet.store.status_word.store(self.controller.status_word(), Ordering::Relaxed);
+        let wall_clock = self.controller.wall_clock();
+        if wall_clock != self.wall_clock && self.outlet.outbox.offer(Notice::WallClock(wall_clock))
+        {
+            self.wall_clock = wall_clock;
+        }
+        self.outlet.outbox.flush_when_due();
+    }
+}
+
+/// Read and write access to the working image.
+pub struct Editor<'a> {
+    image: &'a mut [u8],
+    edited: &'a mut Vec<Span>,
+}
+
+impl Editor<'_> {
+    pub fn write(&mut self, offset: u32, bytes: &[u8]) {
+        let span = Span::at(offset, bytes.len() as u32);
+        self.image[span.range()].copy_from_slice(bytes);
+        self.edited.push(span);
+    }
+
+    /// Sets or clears the bits of `mask` in one byte.
+    pub fn write_bits(&mut self, offset: u32, mask: u8, set: bool) {
+        let others = self.byte(offset) & !mask;
+        self.write(offset, &[if set { others | mask } else { others }]);
+    }
+}
+
+impl View for Editor<'_> {
+    fn read(&self, offset: u32, into: &mut [u8]) {
+        into.copy_from_slice(&self.image[offset as usize..][..into.len()]);
+    }
+}
+
+/// Where the controller's results go.
+struct Outlet<'s> {
+    store: &'s Store,
+    outbox: Outbox<'s>,
+}
+
+impl Observer for Outlet<'_> {
+    fn publish(&mut self, memory: &[u8], spans: impl Iterator<Item = Span> + Clone) {
+        self.store.snapshot.publish(memory, spans);
+    }
+
+    fn fault(&mut self, event: FaultEvent) {
+        self.outbox.fault(event);
+    }
+
+    fn alarm(&mut self, event: AlarmEvent) {
+        self.outbox.alarm(event);
+    }
+
+    fn is_shutting_down(&self) -> bool {
+        self.store.is_stopping()
+    }
+}
