@@ -35,10 +35,8 @@ pub fn main() -> ExitCode {
     };
     outcome.unwrap_or_else(|error| {
         // A reader that has seen enough, as `head` does, needs no message.
-        if !error
-            .downcast_ref::<io::Error>()
-            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-        {
+        let kind = error.downcast_ref::<io::Error>().map(io::Error::kind);
+        if kind != Some(io::ErrorKind::BrokenPipe) {
             complain(format_args!("error: {}", printable(&format!("{error:#}"))));
         }
         ExitCode::FAILURE

@@ -4,6 +4,7 @@ use super::expression::is_string;
 use super::{Checked, Checker, wrong};
 use crate::lang::diagnostics::{Code, Problem};
 use crate::lang::logix::checked::{Action, AddOnCall, Operand, Place, Root};
+use crate::lang::logix::declare::class_of_type;
 use crate::lang::logix::export::{Tag, Usage};
 use crate::lang::st::ast;
 use crate::tags::{Atomic, Type};
@@ -67,7 +68,7 @@ impl Checker<'_, '_, '_> {
     ) -> Checked<()> {
         if let Some(ty) = reference {
             // The logic may write any parameter that is not itself a constant.
-            if !parameter.is_constant {
+            if !parameter.is_constant && class_of_type(&ty.to_string()).is_none() {
                 self.target(source)?;
             }
             call.references.push(self.reference(&ty, source)?);

@@ -161,13 +161,14 @@ fn setting(location: &Location, name: &str, text: &str, image: &mut [u8]) -> Fil
         ("AttributeNumber", "Attribute"),
         ("CacheConnections", "EN_CC"),
     ];
+    // Exports give these as words, letters or octal digits, whose codes are not published.
+    const NOT_NUMBERS: [&str; 3] = ["MessageType", "Channel", "Rack"];
     let renamed = MESSAGE_MEMBERS.iter().find(|(setting, _)| setting.eq_ignore_ascii_case(name));
     let filled = match location.member(renamed.map_or(name, |(_, member)| member)) {
         Some(member) if member.ty.string_capacity().is_some() => {
             write(&member, &Value::text(text), image)
         }
-        // A channel or a rack may be set as a letter or in octal, for hardware that is not here.
-        Some(member) if !["Channel", "Rack"].contains(&name) => atomic(&member, text, image),
+        Some(member) if !NOT_NUMBERS.contains(&name) => atomic(&member, text, image),
         _ => Ok(()),
     };
     filled.map_err(|reason| format!("{name}: {reason}"))

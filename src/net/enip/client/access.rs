@@ -64,11 +64,11 @@ impl Remote {
     }
 
     fn path(&self) -> Vec<Segment<'_>> {
-        let segment = |step| match step {
-            &Step::Name(ref name) => Segment::Name(name.as_bytes()),
-            &Step::Index(index) => Segment::Index(index),
-        };
-        self.steps.iter().map(segment).collect()
+        let segments = self.steps.iter().map(|step| match step {
+            Step::Name(name) => Segment::Name(name.as_bytes()),
+            Step::Index(index) => Segment::Index(*index),
+        });
+        segments.collect()
     }
 }
 
