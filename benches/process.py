@@ -1,0 +1,66 @@
+"""The dinrail process that is measured."""
+
+import json
+import os
+import subprocess
+import urllib.request
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+FOLDER = Path(__file__).resolve().parent
+BINARY = Path(os.environ.get("DINRAIL") or FOLDER.parent / "target/release/dinrail")
+FREE_PORT = "127.0.0.1:0"
+
+
+def json_of(*command: str | Path, engine: str = "native") -> Any:
+    environment = os.environ | {"DINRAIL_ENGINE": engine}
+    return json.loads(subprocess.check_output(command, env=environment))
+
+
+def compile_c(source: Path, folder: Path) -> Path:
+    program = folder / source.stem
+    subprocess.run(["cc", "-O2", "-o", program, source], check=True)
+    return program
+
+
+@dataclass(frozen=True)
+class Controller:
+    process: subprocess.Popen[str]
+    enip: str
+    http: str
+
+    def get(self, route: str) -> Any:
+        # A proxy from the environment has no business with loopback.
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with opener.open(f"http://{self.http}{route}") as reply:
+            return json.load(reply)
+
+    def read(self, *tags: str) -> Any:
+        return json_of(BINARY, "read", self.enip, "--json", *tags)
+
+    def write(self, assignment: str) -> None:
+        command: list[str | Path] = [BINARY, "write", self.enip, assignment]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+
+@contextmanager
+def running(*arguments: str | Path) -> Iterator[Controller]:
+    """Runs a controller on free ports, and kills it afterwards."""
+    ports = ["--enip", FREE_PORT, "--http", FREE_PORT, "--modbus", "off"]
+    with subprocess.Popen(
+        [BINARY, "run", *arguments, *ports],
+        env=os.environ | {"DINRAIL_LOG": "error"},
+        stdout=subprocess.PIPE,
+        text=True,
+    ) as process:
+        try:
+            words = process.stdout.readline().split() if process.stdout else []
+            if words[:1] != ["ready"]:
+                raise SystemExit("the controller did not start")
+            addresses = dict(word.split("=") for word in words[1:])
+            yield Controller(process, addresses["enip"], addresses["http"])
+        finally:
+            process.kill()
