@@ -15,7 +15,7 @@ use tokio::time::{Instant, timeout, timeout_at};
 use super::Traffic;
 
 /// For the rest of a frame to arrive, and for a reply to be taken.
-const PATIENCE: Duration = Duration::from_secs(10);
+pub const PATIENCE: Duration = Duration::from_secs(10);
 const READ_SIZE: usize = 4096;
 
 /// What the listener knows of a client.
@@ -32,6 +32,10 @@ impl Activity {
 
     pub fn last_heard(&self) -> u64 {
         self.last_heard.load(Ordering::Relaxed)
+    }
+
+    fn note_request(&self, traffic: &Traffic) {
+        self.last_heard.store(traffic.count_request(), Ordering::Relaxed);
     }
 
     pub fn dismiss(&self) {
@@ -84,6 +88,12 @@ impl Link {
         self.stream.local_addr()
     }
 
+    /// For a server that does its own framing: the socket, and a function to call for each request.
+    pub fn into_stream(self) -> (TcpStream, impl Fn()) {
+        let Self { stream, activity, traffic, .. } = self;
+        (stream, move || activity.note_request(&traffic))
+    }
+
     /// Waits for more input. A client may be silent for ever, but not in the middle of a frame.
     pub async fn receive(&mut self, deadline: Option<Instant>) -> io::Result<Arrival> {
         if !self.input.is_empty() {
@@ -112,7 +122,7 @@ impl Link {
         self.input.advance(size);
         if size > 0 {
             self.frame_deadline = None;
-            self.activity.last_heard.store(self.traffic.count_request(), Ordering::Relaxed);
+            self.activity.note_request(&self.traffic);
         }
         let stuck =
             |_| io::Error::new(io::ErrorKind::TimedOut, "the client does not read its replies");

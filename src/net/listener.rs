@@ -59,11 +59,6 @@ impl Listener {
         self.socket.local_addr()
     }
 
-    /// For a server that has an accept loop of its own.
-    pub(super) fn into_socket(self) -> TcpListener {
-        self.socket
-    }
-
     /// Runs `serve` for each client, in a task of its own.
     pub async fn run<F>(self, protocol: &'static str, serve: impl Fn(Link) -> F)
     where

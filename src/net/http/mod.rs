@@ -4,6 +4,7 @@ mod metrics;
 mod status;
 
 use std::convert::Infallible;
+use std::io;
 use std::sync::Arc;
 
 use axum::extract::State;
@@ -12,10 +13,15 @@ use axum::response::sse::{self, KeepAlive, Sse};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
+use hyper::server::conn::http1;
+use hyper::service::{Service, service_fn};
+use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
 use tokio_stream::StreamExt;
 use tokio_stream::wrappers::BroadcastStream;
 
 use self::status::Status;
+use super::link::{Link, PATIENCE};
 use super::{Listener, Traffic};
 use crate::store::journal::Event;
 use crate::store::{Store, Unavailable};
@@ -49,10 +55,26 @@ impl Server {
                 "/api/audit",
                 get(async |State(server): Shared| Json(server.store.journal.logs().audits.clone())),
             )
-            .route("/api/events", get(events));
-        // It only ends with the process: failed accepts are tried again.
-        _ = axum::serve(listener.into_socket(), routes.with_state(Arc::new(self))).await;
+            .route("/api/events", get(events))
+            .with_state(Arc::new(self));
+        listener.run("HTTP", |link| serve(link, routes.clone())).await;
     }
+}
+
+/// In place of `axum::serve`, which admits any number of clients and waits for each for ever.
+async fn serve(link: Link, routes: Router) -> io::Result<()> {
+    let (stream, note_request) = link.into_stream();
+    let routes = TowerToHyperService::new(routes);
+    let service = service_fn(move |request| {
+        note_request();
+        routes.call(request)
+    });
+    http1::Builder::new()
+        .timer(TokioTimer::new())
+        .header_read_timeout(PATIENCE)
+        .serve_connection(TokioIo::new(stream), service)
+        .await
+        .map_err(io::Error::other)
 }
 
 impl IntoResponse for Unavailable {
