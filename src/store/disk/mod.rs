@@ -63,7 +63,7 @@ impl Disk {
             .with_context(|| format!("cannot use the state directory {}", directory.display()))?;
         let path = directory.join(DATABASE);
         let opened = Connection::open(&path).map_err(anyhow::Error::from).and_then(|connection| {
-            let retained = if is_in_use(&connection)? {
+            let retained = if is_in_use(&connection, &path)? {
                 load::retained(&connection, project)?
             } else {
                 Retained::initial(project)
@@ -90,9 +90,13 @@ fn lock(directory: &Path) -> anyhow::Result<File> {
 }
 
 /// False for a database that has never been saved to.
-fn is_in_use(connection: &Connection) -> anyhow::Result<bool> {
+fn is_in_use(connection: &Connection, path: &Path) -> anyhow::Result<bool> {
     let pragma = |name| connection.pragma_query_value(None, name, |row| row.get::<_, i32>(0));
-    if pragma("page_count")? == 0 {
+    // The first read rolls back a save that was cut off, so only then does the length count.
+    let (pages, page_size) = (pragma("page_count")?, u64::try_from(pragma("page_size")?)?);
+    // SQLite would fill up a last page with zeros, and take a file of one byte for a new one.
+    ensure!(fs::metadata(path)?.len().is_multiple_of(page_size), "it ends in the middle of a page");
+    if pages == 0 {
         return Ok(false);
     }
     let (application, version) = (pragma("application_id")?, pragma("user_version")?);

@@ -51,19 +51,21 @@ impl Saver {
         Self { disk, store, layouts, tags, saved: None, is_failing: false }
     }
 
-    /// A failure is a minor fault, once. Each later save tries again.
+    /// Each failure is a minor fault, so that clearing it does not hide a disk that still fails.
     pub fn save(&mut self) {
         let Some(image) = self.capture() else { return };
         let outcome = self.write(image);
         match (&outcome, self.is_failing) {
             (Err(error), false) => {
                 tracing::warn!("cannot save to {}: {error}", self.disk.path.display());
-                _ = self.store.post(|pause| pause.report_storage_failure());
             }
             (Ok(()), true) => tracing::info!("saving to {} works again", self.disk.path.display()),
             _ => {}
         }
         self.is_failing = outcome.is_err();
+        if self.is_failing {
+            _ = self.store.post(|pause| pause.report_storage_failure());
+        }
     }
 
     /// An image too large to copy between two publications is copied by the executor instead.
