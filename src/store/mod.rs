@@ -117,6 +117,13 @@ impl Store {
         Ok(())
     }
 
+    /// Waits until the journal has caught up with the executor.
+    pub async fn catch_up(&self) -> Result<(), Unavailable> {
+        let (marker, reached) = oneshot::channel();
+        self.post(|pause| pause.send_marker(marker))?;
+        reached.await.map_err(|_| Unavailable)
+    }
+
     /// The status word of the controller's identity.
     pub fn status_word(&self) -> u16 {
         self.status_word.load(Ordering::Relaxed)

@@ -55,6 +55,12 @@ impl<'e, 's> Pause<'e, 's> {
         self.show_state();
     }
 
+    /// `reached` hears from the recorder, once the journal has all that has happened so far.
+    pub(super) fn send_marker(&mut self, reached: oneshot::Sender<()>) {
+        self.show_state();
+        self.outlet.outbox.send(Notice::Marker(reached));
+    }
+
     pub(super) fn report_storage_failure(&mut self) {
         self.controller.report_storage_failure(&self.clock, &mut self.outlet);
     }

@@ -26,6 +26,8 @@ pub enum Notice {
     Fault(Repeated),
     Cleared(oneshot::Sender<()>),
     WallClock(WallClock),
+    /// Answered once all earlier notices are in the journal.
+    Marker(oneshot::Sender<()>),
 }
 
 pub struct Repeated {
@@ -135,6 +137,7 @@ impl Recorder {
             match notice {
                 Notice::Fault(fault) => self.fault(&fault),
                 Notice::WallClock(wall_clock) => store.journal.set_wall_clock(wall_clock),
+                Notice::Marker(reached) => _ = reached.send(()),
                 Notice::Cleared(done) => {
                     store.journal.mark_faults_cleared();
                     _ = done.send(());

@@ -85,6 +85,8 @@ async fn serve_clock(
     });
     let (reply, new_time) = served.await?;
     if let Some(time) = new_time {
+        // Otherwise this entry and the next could still be stamped by the old clock.
+        store.catch_up().await?;
         store.journal.audit(client, format!("set the clock, which now shows {}", timestamp(time)));
     }
     Ok(reply)
