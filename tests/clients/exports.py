@@ -65,8 +65,8 @@ class Export:
         self.tags = [_declaration(tag, name) for name, tag in self._elements.items()]
 
     def hides_a_member(self, type_name: str) -> bool:
-        # No export defines MESSAGE, but a controller keeps some of its members to itself.
-        return type_name == "MESSAGE" or any(
+        # No export defines these, but a controller keeps some of their members to itself.
+        return type_name in ("MESSAGE", "ALARM_ANALOG", "ALARM_DIGITAL") or any(
             member.access == NO_ACCESS or self.hides_a_member(member.type)
             for member in self.types.get(type_name, [])
         )

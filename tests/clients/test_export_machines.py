@@ -14,7 +14,7 @@ GENERATED = "Colt-H--L5X-Creator/L5x_Creation_Populated.L5X"
 ROCKWELL = "RockwellAutomation--ra-logix-cicd/ExampleForCICD_L85E.L5X"
 
 
-@pytest.mark.parametrize("name", [DEPOSITION, GENERATED])
+@pytest.mark.parametrize("name", [DEPOSITION, GENERATED, ROCKWELL])
 def test_check_passes(name: str) -> None:
     result = command("check", locate(name), "--json")
     assert result.returncode == 0, result.stdout + result.stderr
@@ -46,10 +46,7 @@ def test_the_generated_project_keeps_its_inputs_and_drives_an_output(
 
 
 def test_rockwells_example_computes_its_and(client_class: type[Client]) -> None:
-    with (
-        running(locate(ROCKWELL), "--skip-unsupported") as server,
-        closing(client_class(server)) as client,
-    ):
+    with running(locate(ROCKWELL)) as server, closing(client_class(server)) as client:
         # The output changes at every step, so a stale value cannot pass.
         for first, second in [(True, True), (True, False), (True, True), (False, True)]:
             client.write("I_AND_1", first)

@@ -1,24 +1,12 @@
 //! `dinrail tags`, `read` and `write`, against a running controller.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::PLANT;
+use crate::cli_client::{as_json, run};
 use crate::enip_client::Enip;
 use crate::notation::hex;
-use crate::server::{Server, dinrail};
-
-/// The exit code, standard output and standard error.
-fn run(server: &Server, command: &str, arguments: &[&str]) -> (i32, String, String) {
-    let output = dinrail().args([command, &server.ready["enip"]]).args(arguments).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-}
-
-fn as_json(server: &Server, command: &str, arguments: &[&str]) -> Value {
-    let (code, output, errors) = run(server, command, &[&["--json"], arguments].concat());
-    assert_eq!((code, errors.as_str()), (0, ""));
-    serde_json::from_str(&output).unwrap()
-}
+use crate::server::Server;
 
 #[test]
 fn tags_lists_both_scopes() {

@@ -2,8 +2,9 @@
 
 use std::net::{TcpListener, UdpSocket};
 
-use crate::PLANT;
-use crate::server::Setup;
+use crate::cli_client::number;
+use crate::server::{Setup, wait_until};
+use crate::{FRAGILE, PLANT};
 
 #[cfg(unix)]
 #[test]
@@ -33,6 +34,7 @@ fn a_port_in_use_is_a_one_line_error() {
         (Setup { enip: tcp, ..free }, "EtherNet/IP", tcp),
         (Setup { enip: udp, ..free }, "EtherNet/IP", udp),
         (Setup { modbus: tcp, ..free }, "Modbus", tcp),
+        (Setup { http: tcp, ..free }, "HTTP", tcp),
     ] {
         let log = setup.refusal();
         let start = format!("error: cannot listen for {protocol} on {address}: ");
@@ -45,4 +47,16 @@ fn the_ready_line_says_which_server_is_off() {
     let server = Setup { enip: "off", ..Setup::new(PLANT, "") }.start();
     assert_eq!(server.ready["enip"], "off");
     server.connect("modbus");
+}
+
+#[test]
+fn a_real_time_option_that_the_host_refuses_is_only_a_warning() {
+    let server = Setup::new(FRAGILE, "[controller]\ncore = 9999").start();
+    let log = server.log();
+    let warning = log.lines().find(|line| line.contains("WARN")).expect("a warning");
+    assert!(warning.ends_with("; carrying on without"), "{warning}");
+    assert_eq!(warning.contains("core 9999"), cfg!(target_os = "linux"), "{warning}");
+
+    let scans = number(&server, "Scans");
+    wait_until("it scans on", || number(&server, "Scans") > scans);
 }

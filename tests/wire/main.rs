@@ -1,6 +1,8 @@
 //! The real binary, over raw sockets. The clients here share no code with the server's codec.
 
+mod cli_client;
 mod enip_client;
+mod http_client;
 mod modbus_client;
 #[path = "../../protocol/tests/codec/notation.rs"]
 mod notation;
@@ -9,6 +11,10 @@ mod server;
 mod browsing;
 mod clock;
 mod commands;
+#[cfg(unix)]
+mod damaged_state;
+mod faults;
+mod http;
 mod identity;
 mod lifecycle;
 mod messaging;
@@ -16,8 +22,12 @@ mod modbus_functions;
 mod modbus_map;
 mod noise;
 mod refusals;
+#[cfg(unix)]
+mod retained_state;
 mod store;
 mod tag_services;
 
 /// Tags of every kind, and no logic that changes them.
 const PLANT: &str = include_str!("plant.L5K");
+/// Faults and an alarm, each of which a client's write sets off.
+const FRAGILE: &str = include_str!("fragile.L5K");

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, ErrorKind, Read};
 use std::net::{SocketAddr, TcpStream};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc;
 use std::thread;
@@ -22,7 +23,7 @@ pub fn dinrail() -> Command {
             command.env_remove(name);
         }
     }
-    command.env("DINRAIL_HTTP_LISTEN", "off").stdin(Stdio::null());
+    command.stdin(Stdio::null());
     command
 }
 
@@ -33,11 +34,18 @@ pub struct Setup<'a> {
     pub config: &'a str,
     pub enip: &'a str,
     pub modbus: &'a str,
+    pub http: &'a str,
+    pub state_dir: Option<&'a Path>,
 }
 
 impl<'a> Setup<'a> {
     pub fn new(project: &'a str, config: &'a str) -> Self {
-        Self { project, config, enip: "127.0.0.1:0", modbus: "127.0.0.1:0" }
+        let free = "127.0.0.1:0";
+        Self { project, config, enip: free, modbus: free, http: free, state_dir: None }
+    }
+
+    pub fn keeping(self, state_dir: &'a Path) -> Self {
+        Self { state_dir: Some(state_dir), ..self }
     }
 
     pub fn start(self) -> Server {
@@ -61,7 +69,8 @@ impl<'a> Setup<'a> {
         fs::write(folder.path().join("config.toml"), self.config).unwrap();
         let process = dinrail()
             .args(["run", project, "--config", "config.toml"])
-            .args(["--enip", self.enip, "--modbus", self.modbus])
+            .args(["--enip", self.enip, "--modbus", self.modbus, "--http", self.http])
+            .args(self.state_dir.iter().flat_map(|path| [Path::new("--state-dir"), path]))
             .current_dir(&folder)
             .stdout(Stdio::piped())
             .stderr(File::create(folder.path().join("log")).unwrap())
@@ -103,14 +112,16 @@ impl Server {
     }
 
     pub fn wait(&mut self) -> ExitStatus {
-        let deadline = Instant::now() + PATIENCE;
-        loop {
-            if let Some(status) = self.process.try_wait().unwrap() {
-                return status;
-            }
-            assert!(Instant::now() < deadline, "it does not stop");
-            thread::sleep(Duration::from_millis(5));
-        }
+        eventually("it stops", || self.process.try_wait().unwrap())
+    }
+
+    /// Stops it as a supervisor does.
+    #[cfg(unix)]
+    pub fn terminate(mut self) {
+        use rustix::process::{Pid, Signal, kill_process};
+
+        kill_process(Pid::from_child(&self.process), Signal::TERM).unwrap();
+        assert_eq!(self.wait().code(), Some(0));
     }
 
     fn read_ready_line(&mut self) {
@@ -146,4 +157,22 @@ pub fn last_words(stream: &mut TcpStream) -> Vec<u8> {
         assert_eq!(error.kind(), ErrorKind::ConnectionReset, "the socket stays open");
     }
     bytes
+}
+
+/// Polls until `attempt` gives something.
+#[track_caller]
+pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
+    let deadline = Instant::now() + PATIENCE;
+    loop {
+        if let Some(outcome) = attempt() {
+            return outcome;
+        }
+        assert!(Instant::now() < deadline, "waited in vain until {what}");
+        thread::sleep(Duration::from_millis(5));
+    }
+}
+
+#[track_caller]
+pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
+    eventually(what, || holds().then_some(()));
 }
