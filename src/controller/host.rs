@@ -9,7 +9,7 @@ use super::scan::{Phase, Scan};
 use super::tasks::status;
 use super::{AlarmEvent, Observer};
 use crate::engine::{Flow, Host};
-use crate::ir::objects::{Attribute, MAX_ATTRIBUTE_SIZE};
+use crate::ir::objects::{Attribute, Class, MAX_ATTRIBUTE_SIZE};
 use crate::ir::{MAX_ARGUMENTS, Request, RequestId, SourceId};
 
 /// For prescan and the power-up handler, which are interpreted and belong to no scan.
@@ -124,7 +124,11 @@ impl<O: Observer> Scan<'_, O> {
         let mut buffer = [0; MAX_ATTRIBUTE_SIZE];
         let value = &mut buffer[..source.len()];
         value.copy_from_slice(source);
-        access.set(self.state, memory, value)
+        access.set(self.state, memory, value)?;
+        if attribute.class == Class::WallClockTime {
+            self.show_wall_clock(memory);
+        }
+        Ok(())
     }
 }
 

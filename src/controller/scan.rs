@@ -130,8 +130,12 @@ impl<'a, O: Observer> Scan<'a, O> {
     ) -> Flow {
         let mut saved = [0; registers::SIZE as usize];
         saved.copy_from_slice(&memory[..registers::SIZE as usize]);
+        let wall_clock = self.state.wall_clock;
         let flow = run(self, memory);
         memory[..saved.len()].copy_from_slice(&saved);
+        if self.state.wall_clock != wall_clock {
+            self.show_wall_clock(memory);
+        }
         flow
     }
 
@@ -143,7 +147,6 @@ impl<'a, O: Observer> Scan<'a, O> {
     pub fn begin(&mut self, task: Option<usize>, memory: &mut [u8]) -> i64 {
         self.last_seen = self.clock.now();
         self.state.running.push(Running { task, ..Running::default() });
-        let wall = self.state.wall_clock.utc(self.clock);
         let object = task.map_or(u32::MAX, |task| self.project.tasks[task].object);
         memory[..registers::SIZE as usize].fill(0);
         set_register(
@@ -151,8 +154,14 @@ impl<'a, O: Observer> Scan<'a, O> {
             registers::CLOCK_MS,
             &(self.last_seen.as_millis() as u32).to_le_bytes(),
         );
-        set_register(memory, registers::WALL_CLOCK, &wall.to_le_bytes());
         set_register(memory, registers::TASK_OBJECT, &object.to_le_bytes());
+        self.show_wall_clock(memory)
+    }
+
+    /// Gives the running code the time for its stamps, and returns that time.
+    pub fn show_wall_clock(&self, memory: &mut [u8]) -> i64 {
+        let wall = self.state.wall_clock.utc(self.clock);
+        set_register(memory, registers::WALL_CLOCK, &wall.to_le_bytes());
         wall
     }
 

@@ -17,7 +17,7 @@ pub use carry::carry;
 pub use directory::{Directory, Scope, Tag};
 pub use layout::{LayoutError, MAX_IMAGE_SIZE, MAX_TYPE_DEPTH, StructBuilder};
 pub use location::{Location, PathError};
-pub use names::{NameMap, did_you_mean};
+pub use names::{NameMap, Suggestions, did_you_mean};
 pub use path::{PROGRAM_PREFIX, Selector, TagPath, strip_prefix_ignore_case};
 pub use span::{Span, SpanSet};
 pub use types::{Access, Array, Bit, Member, Origin, STRING_DATA_OFFSET, Struct, Type};

@@ -1,5 +1,6 @@
 //! Names, which match in any letter case and keep the spelling that they were given.
 
+use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
 
 use indexmap::{Equivalent, IndexMap};
@@ -122,4 +123,30 @@ fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<
 /// The end of a message about an unknown name: a suggestion, or nothing.
 pub fn did_you_mean<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> String {
     closest(name, candidates).map(|found| format!("; did you mean {found}?")).unwrap_or_default()
+}
+
+/// Gives suggestions for the first unknown names only. A project can have thousands of those, and
+/// each search compares hundreds of names.
+#[derive(Default)]
+pub struct Suggestions {
+    /// By scope and name. Names that are only tried as tags, such as TRUE, come up again and again.
+    given: RefCell<NameMap<String>>,
+}
+
+impl Suggestions {
+    const MAX_SEARCHES: usize = 200;
+
+    /// As [`did_you_mean`]. The candidates must be the same for each name in one `scope`.
+    pub fn get<'a>(
+        &self,
+        scope: &str,
+        name: &str,
+        candidates: impl Iterator<Item = &'a str>,
+    ) -> String {
+        let (mut given, key) = (self.given.borrow_mut(), format!("{scope}.{name}"));
+        if !given.contains(&key) && given.len() < Self::MAX_SEARCHES {
+            given.insert(&key, did_you_mean(name, candidates));
+        }
+        given.get(&key).cloned().unwrap_or_default()
+    }
 }

@@ -3,9 +3,10 @@
 //! Beside the plain language, a Logix block can use:
 //!
 //! - `CLOCK_MS`, a DINT that wraps: the steady clock as the task's run began;
-//! - `WALL_CLOCK`, a LINT: the wall clock at that moment, in microseconds since 1970;
+//! - `WALL_CLOCK`, a LINT: the wall clock then, or as SSV set it, in microseconds since 1970;
+//! - `IS_CURRENT_FAMILY`, a BOOL: the export is for a 5380, 5480, 5580 or later;
 //! - `ALARM_EVENT(member, condition, change, severity, time, input)`, which goes to the alarm log;
-//! - `MAJOR_FAULT(code, 'sentence')`, which abandons the instruction;
+//! - `MAJOR_FAULT(code, 'sentence')`, which abandons the instruction, and `MINOR_FAULT`;
 //! - the hidden members of built-in types, and other blocks by name.
 //!
 //! Its arithmetic wraps, and sets no status flag. Parameters take the instruction's operands in

@@ -17,8 +17,13 @@ pub fn project(export: &Export, report: &mut Report) -> Option<Project> {
     let processor = Processor::of(&export.controller);
     let mut declarations = Declarations::new(export, processor, report);
     let mut code = ir::Code::default();
-    let mut context =
-        Context { declarations: &mut declarations, code: &mut code, report, unit: Unit::default() };
+    let mut context = Context {
+        declarations: &mut declarations,
+        code: &mut code,
+        report,
+        processor,
+        unit: Unit::default(),
+    };
     let entries = context.check(export);
     let unit = context.unit;
     let Schedule { tasks, fault_handler, power_up_handler } =

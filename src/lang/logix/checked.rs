@@ -346,7 +346,16 @@ pub struct Facts {
     /// The operands of each RET, in the order of the text.
     pub returns: Vec<Operands>,
     pub callees: Vec<usize>,
+    pub calls: Vec<SubroutineCall>,
     pub has_zones: bool,
+}
+
+/// A JSR, and where it stands.
+#[derive(Debug)]
+pub struct SubroutineCall {
+    pub source: SourceId,
+    pub line: u32,
+    pub operands: Operands,
 }
 
 /// The routines of an Add-On Instruction that can run, as positions in [`Unit::routines`].

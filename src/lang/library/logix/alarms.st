@@ -201,7 +201,7 @@ VAR Low, High : REAL; END_VAR
         OR A.LSeverity < 1 OR A.LSeverity > 1000 OR A.LLSeverity < 1 OR A.LLSeverity > 1000
         OR A.ROCPosSeverity < 1 OR A.ROCPosSeverity > 1000 OR A.ROCNegSeverity < 1 OR A.ROCNegSeverity > 1000;
     A.InFaulted := A.InFault;
-    A.Overflow := IsINF(A.In) OR IsNAN(A.In);
+    A.Overflow := IS_CURRENT_FAMILY AND (IsINF(A.In) OR IsNAN(A.In));
     A.InstructFault := (A.Status AND 16#1FC) <> 0;
 END_FUNCTION
 
@@ -322,6 +322,9 @@ VAR_INPUT In : REAL; ProgAckAll, ProgDisable, ProgEnable, Rung : BOOL; END_VAR
     IF NOT Rung THEN
         A.EnableOut := 0;
         RETURN;
+    END_IF;
+    IF NOT IS_CURRENT_FAMILY AND (IsINF(In) OR IsNAN(In)) THEN
+        MINOR_FAULT(4, 'the input of an analog alarm is infinite or not a number');
     END_IF;
     A.In := In;
     A.ProgAckAll := ProgAckAll;

@@ -3,7 +3,7 @@
 use super::operand::into_place;
 use super::{Checked, Checker, Language, Scope, wrong};
 use crate::lang::diagnostics::{Code, Problem};
-use crate::lang::logix::checked::{Action, Expr, Operand, Operands};
+use crate::lang::logix::checked::{Action, Expr, Operand, Operands, SubroutineCall};
 use crate::lang::logix::instructions::{
     self, Instruction, Lookup, MAX_PARAMETERS, Note, Parameter,
 };
@@ -142,6 +142,8 @@ impl Checker<'_, '_, '_> {
                         wrong("a return parameter must be a tag that can be written")
                     })?);
                 }
+                let (source, line) = (self.source, self.line);
+                self.facts.calls.push(SubroutineCall { source, line, operands: operands.clone() });
             }
         }
         Ok(())

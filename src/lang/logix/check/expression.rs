@@ -48,6 +48,11 @@ impl Checker<'_, '_, '_> {
             {
                 Expr { kind: ExprKind::Local(local), ty: self.facts.locals[local] }
             }
+            ast::Expr::Name(name)
+                if let Some(&Variable::Truth(truth)) = self.variables.get(name) =>
+            {
+                Expr::integer(truth.into(), Atomic::Bool)
+            }
             ast::Expr::Unary(operator, operand) => self.unary(*operator, operand)?,
             ast::Expr::Binary(operator, left, right) => self.binary(*operator, left, right)?,
             ast::Expr::Call(name, arguments) => self.function(name, arguments)?,

@@ -20,6 +20,7 @@ const LONG_BLOCK: usize = 20;
 impl Context<'_, '_> {
     pub(super) fn check_library(&mut self) {
         let no_routines = NameMap::default();
+        let is_current = Variable::Truth(self.processor.is_current);
         for function in library::logix() {
             let title = format!("library block {}", function.name);
             let mut checker = Checker::new(self, Scope::Library, &no_routines, &title, 0);
@@ -29,6 +30,7 @@ impl Context<'_, '_> {
                     .variables
                     .insert(name, Variable::Place(Place { is_constant: true, ..clock }));
             }
+            checker.variables.insert("IS_CURRENT_FAMILY", is_current.clone());
             let parameters = checker.block_parameters(&function.variables);
             let parameters = checker.accept(parameters).unwrap_or_default();
             let body = check::statements(&mut checker, &function.body);
@@ -80,13 +82,11 @@ impl Checker<'_, '_, '_> {
         name: &str,
         arguments: &[ast::Expr],
     ) -> Option<Checked<Action>> {
-        if let ("MAJOR_FAULT", [ast::Expr::Literal(code), ast::Expr::Text(message)]) =
-            (name, arguments)
+        if let "MAJOR_FAULT" | "MINOR_FAULT" = name
+            && let [ast::Expr::Literal(code), ast::Expr::Text(message)] = arguments
         {
-            return Some(Ok(Action::Fault(Fault::major(
-                code.parse().ok()?,
-                literal::decode(message),
-            ))));
+            let fault = if name == "MAJOR_FAULT" { Fault::major } else { Fault::minor };
+            return Some(Ok(Action::Fault(fault(code.parse().ok()?, literal::decode(message)))));
         }
         if let ("ALARM_EVENT", [alarm, numbers @ ..]) = (name, arguments) {
             let mut operands = vec![self.place(alarm).map(Operand::Place)];

@@ -8,6 +8,7 @@ mod library;
 mod objects;
 mod operand;
 mod place;
+mod subroutine;
 mod text;
 
 use std::sync::Arc;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 use super::checked::{self, Body, Facts, Role, Routine, Unit};
 use super::declare::{Declarations, duplicate};
 use super::export::{self, Export};
+use super::processor::Processor;
 use crate::ir::{Code as IrCode, Source, SourceId};
 use crate::lang::diagnostics::{Code, Problem, Report, Site};
 use crate::tags::{NameMap, did_you_mean};
@@ -32,6 +34,7 @@ pub struct Context<'c, 'a> {
     pub declarations: &'c mut Declarations<'a>,
     pub code: &'c mut IrCode,
     pub report: &'c mut Report,
+    pub processor: Processor,
     pub unit: Unit,
 }
 
@@ -79,7 +82,9 @@ impl<'a> Context<'_, 'a> {
             let add_on = self.add_on(position);
             self.unit.add_ons.push(add_on);
         }
-        export.programs.iter().map(|program| self.program(program)).collect()
+        let entries = export.programs.iter().map(|program| self.program(program)).collect();
+        self.check_subroutine_calls();
+        entries
     }
 
     fn program(&mut self, program: &'a export::Program) -> Entries {

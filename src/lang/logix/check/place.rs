@@ -22,6 +22,8 @@ pub enum Variable {
     /// A position in the routine's locals.
     Local(usize),
     Place(Place),
+    /// A BOOL that is known before the scan.
+    Truth(bool),
 }
 
 impl From<&Tag> for Place {

@@ -20,7 +20,7 @@ use super::processor::Processor;
 use crate::ir::registers;
 use crate::lang::diagnostics::{Code, Problem, Report, Site};
 use crate::tags::{
-    Directory, Location, MAX_IMAGE_SIZE, NameMap, Scope, Span, Tag, Type, did_you_mean,
+    Directory, Location, MAX_IMAGE_SIZE, NameMap, Scope, Span, Suggestions, Tag, Type,
 };
 
 pub struct Declarations<'a> {
@@ -31,6 +31,7 @@ pub struct Declarations<'a> {
     pub objects: Objects,
     /// Tags that the export names but that have no place, by program, with the reason.
     missing: HashMap<Option<&'a str>, NameMap<Problem>>,
+    suggestions: Suggestions,
     pub lacks_module_tags: bool,
 }
 
@@ -48,6 +49,7 @@ impl<'a> Declarations<'a> {
             image: vec![0; registers::SIZE as usize],
             objects: Objects::new(export),
             missing: HashMap::new(),
+            suggestions: Suggestions::default(),
             lacks_module_tags: export.lacks_module_tags,
         };
         this.declare_scope(None, &export.tags, report);
@@ -76,10 +78,8 @@ impl<'a> Declarations<'a> {
             let message = format!("this export does not define the module tag {name}");
             return Err(Problem::unsupported(Code::UnsupportedFeature, name, message));
         }
-        let hint = did_you_mean(
-            name,
-            scopes().filter_map(|scope| self.scope(scope)).flat_map(Scope::names),
-        );
+        let known = scopes().filter_map(|scope| self.scope(scope)).flat_map(Scope::names);
+        let hint = self.suggestions.get(program.unwrap_or_default(), name, known);
         Err(Problem::new(Code::UnknownName, format!("there is no tag {name}{hint}")))
     }
 
