@@ -3,7 +3,8 @@
 //! A case has a `name`, a project and an outcome.
 //!
 //! - The project is the text of `l5k` or `l5x`, or else the keys of an [`Export`]: `tags`, `rungs`
-//!   or `st`, `routines`, `types`, `add_ons`, `fault_routine`, `processor`, `firmware`, `watchdog`.
+//!   or `st`, `routines`, `types`, `add_ons`, `fault_routine`, `elements`, `processor`,
+//!   `firmware`, `watchdog`.
 //! - The outcome is the `steps` of a scenario, with an optional `scan_time`. Or it is
 //!   `rejected = true`: the program is wrong, and `errors` may list the codes that say so.
 //!

@@ -118,6 +118,42 @@ fn wrong_declarations_are_refused() {
 }
 
 #[test]
+fn a_type_that_only_starts_like_one_of_rockwells_is_unknown() {
+    let verdict = |ty| check(&Export::ladder(&[("Loop", ty)], &["CLR(Loop.Out);"]).l5x());
+    for ty in ["SEQ_STEPP", "Sequencer", "CCW_Drive", "PID_Loop", "Camera", "FBD_TIMR"] {
+        assert_eq!(verdict(ty).errors(), ["unknown-name"], "{ty}");
+    }
+    for ty in ["SEQ_STEP", "CC", "pid", "PID_ENHANCED", "P_DOSING", "AB:1756_DI:I:0"] {
+        assert_eq!(verdict(ty).errors(), ["unsupported-feature"], "{ty}");
+    }
+    assert_contains(&verdict("PID_ENHANSED").diagnostics[0].message, "did you mean PID_ENHANCED?");
+}
+
+#[test]
+fn a_parameter_of_the_wrong_type_is_reported_at_its_jsr() {
+    let rungs = [
+        ("JSR(TakesNumber,1,Delay);", "wrong-operand"),
+        ("JSR(TakesNumber,1,Table);", "wrong-operand"),
+        ("JSR(TakesNumber,1,Name);", "wrong-operand"),
+        ("JSR(TakesTimer,1,5);", "wrong-operand"),
+        ("JSR(TakesTimer,1,Name);", "wrong-operand"),
+        ("JSR(GivesEither,0,Speed);", "wrong-operand"),
+        ("JSR(GivesEither,0,Delay);", "wrong-operand"),
+    ];
+    let mut export = Export::ladder(TAGS, &rungs.map(|(text, _)| text));
+    for (name, text) in [
+        ("TakesNumber", "SBR(Speed);"),
+        ("TakesTimer", "SBR(Delay);"),
+        ("GivesEither", "IF Go THEN RET(Speed); END_IF; RET(Delay);"),
+    ] {
+        export.routines.insert(name.into(), Routine::Text(text.into()));
+    }
+    assert_wrong(&export, "rung", &rungs);
+    let first = &check(&export.l5x()).diagnostics[0];
+    assert_eq!(first.message, "JSR: input parameter 1 passes a TIMER into a DINT");
+}
+
+#[test]
 fn an_unsupported_instruction_is_refused_unless_it_may_be_skipped() {
     let export = Export::ladder(TAGS, &["MOV(7,Speed);", "mam(Axis,1 2,Units per sec)OTE(Go);"]);
     let folder = Folder::with("plant.L5X", export.l5x());

@@ -21,6 +21,8 @@ pub struct Export {
     pub main: Option<Routine>,
     pub routines: IndexMap<String, Routine>,
     pub fault_routine: Option<String>,
+    /// More elements of the controller, as XML: modules, or tags that have settings.
+    pub elements: String,
 }
 
 #[derive(Deserialize)]
@@ -63,8 +65,9 @@ impl Export {
         let routines = lines(&self.routines, |(name, routine)| routine.xml(name));
         let fault = lines(&self.fault_routine, |name| format!(r#"FaultRoutineName="{name}""#));
         let watchdog = self.watchdog.unwrap_or(500);
+        let elements = &self.elements;
         let content = format!(
-            r#"<DataTypes>{types}</DataTypes>
+            r#"{elements}<DataTypes>{types}</DataTypes>
 <AddOnInstructionDefinitions>{add_ons}</AddOnInstructionDefinitions>
 <Tags>{tags}</Tags>
 <Programs><Program Name="MainProgram" MainRoutineName="MainRoutine" {fault}>

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::binary::{ENGINES, Folder, check, values};
+use crate::binary::{ENGINES, Folder, assert_contains, check, values};
 use crate::export::{Export, controller};
 
 const TAGS: &[(&str, &str)] = &[("a", "DINT"), ("go", "BOOL"), ("table", "DINT[2]")];
@@ -110,4 +110,22 @@ fn the_list_of_errors_has_an_end() {
     let verdict = check(&Export::ladder(TAGS, &vec!["CLR(go);"; 12_000]).l5x());
     assert_eq!(verdict.errors().len(), 10_001);
     assert_eq!(verdict.errors().last(), Some(&"limit"));
+}
+
+#[test]
+fn only_the_first_of_thousands_of_unknown_tags_get_a_suggestion() {
+    // A name that comes up again and again must not use up the searches.
+    let mut lines = vec!["go := TRUE;".to_owned(); 1000];
+    lines.extend((0..3000).map(|number| format!("Conveyor_Motar_{number:04} := 1;")));
+    let mut export = Export::text(TAGS, &lines.join("\n"));
+    export
+        .tags
+        .extend((0..3000).map(|number| (format!("Conveyor_Motor_{number:04}"), "DINT".into())));
+    let verdict = check(&export.l5x());
+    assert_eq!(verdict.errors(), ["unknown-name"; 3000]);
+    assert_contains(&verdict.diagnostics[0].message, "did you mean Conveyor_Motor_0000?");
+    let suggests =
+        verdict.diagnostics.iter().filter(|found| found.message.contains("did you mean"));
+    // TRUE took one of the 200 searches.
+    assert_eq!(suggests.count(), 199);
 }

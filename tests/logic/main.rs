@@ -11,6 +11,7 @@ mod files;
 mod generator;
 mod initial_values;
 mod limits;
+mod objects;
 mod parallel;
 mod scenarios;
 mod structure;
