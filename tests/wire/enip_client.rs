@@ -30,9 +30,18 @@ impl Enip {
     pub fn connect(server: &Server, size: u16) -> Self {
         static SERIAL: AtomicU32 = AtomicU32::new(0x1000);
         let mut client = Self::register(server);
-        let reply = client.ask(&forward_open(SERIAL.fetch_add(1, Ordering::Relaxed), size));
-        client.id = Some(success(reply)[..4].to_vec());
+        client.open(&forward_open(SERIAL.fetch_add(1, Ordering::Relaxed), size));
         client
+    }
+
+    /// Later messages travel on the connection that this request opens.
+    pub fn open(&mut self, forward_open: &[u8]) {
+        self.id = Some(success(self.ask(forward_open))[..4].to_vec());
+    }
+
+    pub fn close(&mut self, forward_close: &[u8]) {
+        self.id = None;
+        success(self.ask(forward_close));
     }
 
     /// Sends one frame, and gives the whole frame that answers it.

@@ -11,6 +11,7 @@ mod server;
 mod browsing;
 mod clock;
 mod commands;
+mod connections;
 #[cfg(unix)]
 mod damaged_state;
 mod faults;
@@ -21,6 +22,7 @@ mod messaging;
 mod modbus_functions;
 mod modbus_map;
 mod noise;
+mod objects;
 mod refusals;
 #[cfg(unix)]
 mod retained_state;

@@ -17,6 +17,11 @@ pub trait Attributes {
         None
     }
 
+    /// Attribute 1 and those that follow it without a gap.
+    fn get_in_order(&self) -> Vec<u8> {
+        (1..=u16::MAX).map_while(|id| self.get(id)).flatten().collect()
+    }
+
     /// Sets an attribute that exists, from as many bytes as [`Self::get`] gives for it.
     fn set(&mut self, _id: u16, _value: &[u8]) -> Result<(), Status> {
         Err(Status::NOT_SETTABLE)

@@ -7,6 +7,7 @@ pub mod identity;
 mod message;
 pub mod multiple;
 pub mod path;
+pub mod port;
 mod status;
 pub mod symbol;
 pub mod tag;
@@ -27,6 +28,9 @@ pub mod class {
     pub const FAULT_LOG: u32 = 0x73;
     pub const WALL_CLOCK: u32 = 0x8B;
     pub const CONTROLLER: u32 = 0x8E;
+    pub const CHANGE_DETECTION: u32 = 0xAC;
+    pub const TCP_IP_INTERFACE: u32 = 0xF5;
+    pub const ETHERNET_LINK: u32 = 0xF6;
     /// Our own, from the range that vendors are free to use.
     pub const FAULT_HISTORY: u32 = 0x4D1;
 }

@@ -1,4 +1,4 @@
-//! The Symbol and Template objects, through which clients list tags and learn their types.
+//! The Program, Symbol and Template objects, through which clients list tags and learn their types.
 //!
 //! A scope's instances count from 1: first its programs and tasks, or its routines, then its tags.
 
@@ -83,7 +83,12 @@ impl<'a> Symbols<'a> {
         })
     }
 
-    /// As many whole records as fit, from the instance `first` on.
+    pub fn starting_at(&self, first: u32, catalog: &Catalog) -> impl Iterator<Item = Symbol> {
+        let last = (self.system_entries() + self.tags.len()) as u32;
+        (first.max(1)..=last).filter_map(|instance| self.symbol(instance, catalog))
+    }
+
+    /// Lists the symbols from the instance `first` on.
     pub fn list(
         &self,
         catalog: &Catalog,
@@ -93,19 +98,49 @@ impl<'a> Symbols<'a> {
         out: &mut Vec<u8>,
     ) -> Result<(), Status> {
         let ids = attributes::parse_ids(data)?;
-        let last = (self.system_entries() + self.tags.len()) as u32;
-        let (mut records, mut status) = (Vec::new(), Status::SUCCESS);
-        for symbol in (first.max(1)..=last).filter_map(|instance| self.symbol(instance, catalog)) {
-            let record = symbol.record(&ids)?;
-            if REPLY_HEADER_SIZE + records.len() + record.len() > capacity {
-                status = if records.is_empty() { Status::REPLY_TOO_LARGE } else { Status::PARTIAL };
-                break;
-            }
-            records.extend(record);
-        }
-        Reply { service: service::LIST_INSTANCES, status, data: &records }.emit(out);
-        Ok(())
+        let records = self.starting_at(first, catalog).map(|symbol| symbol.record(&ids));
+        emit_page(records, capacity, out)
     }
+
+    /// Lists the project's programs from the instance `first` on. They have one attribute, their name.
+    pub fn list_programs(
+        &self,
+        first: u32,
+        data: &[u8],
+        capacity: usize,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Status> {
+        const NAME: u16 = 28;
+        if attributes::parse_ids(data)? != [NAME] {
+            return Err(Status::UNKNOWN_ATTRIBUTE);
+        }
+        let programs =
+            (1_u32..).zip(&self.project.programs).filter(|(instance, _)| *instance >= first);
+        let records = programs.map(|(instance, program)| {
+            let length = program.name.len() as u32;
+            Ok([&instance.to_le_bytes(), &length.to_le_bytes(), program.name.as_bytes()].concat())
+        });
+        emit_page(records, capacity, out)
+    }
+}
+
+/// Writes the reply to a listing, with as many whole records as fit.
+fn emit_page(
+    records: impl Iterator<Item = Result<Vec<u8>, Status>>,
+    capacity: usize,
+    out: &mut Vec<u8>,
+) -> Result<(), Status> {
+    let (mut page, mut status) = (Vec::new(), Status::SUCCESS);
+    for record in records {
+        let record = record?;
+        if REPLY_HEADER_SIZE + page.len() + record.len() > capacity {
+            status = if page.is_empty() { Status::REPLY_TOO_LARGE } else { Status::PARTIAL };
+            break;
+        }
+        page.extend(record);
+    }
+    Reply { service: service::LIST_INSTANCES, status, data: &page }.emit(out);
+    Ok(())
 }
 
 pub fn serve_template(

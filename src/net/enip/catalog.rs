@@ -113,6 +113,13 @@ impl Catalog {
         Some((summary, definition))
     }
 
+    /// Every template, in the order of their instances.
+    pub fn templates(&self) -> impl Iterator<Item = (Summary, Vec<u8>)> {
+        let mut instances: Vec<u16> = self.templates.keys().copied().collect();
+        instances.sort_unstable();
+        instances.into_iter().filter_map(|instance| self.template(instance.into()))
+    }
+
     fn member(&self, name: &str, member: &Member) -> Option<TemplateMember> {
         let ty = on_the_wire(&member.ty);
         let (offset, info) = match (member.bit, ty.as_array()) {

@@ -30,7 +30,7 @@ impl Attributes for FaultLog<'_, '_, '_> {
         let records = self.0.controller.recent_major_faults().iter();
         let records =
             records.flat_map(|record| record.to_bytes().into_iter().take(Self::RECORD_SIZE));
-        Some((1..).map_while(|id| self.get(id)).flatten().chain(records).collect())
+        Some(self.get_in_order().into_iter().chain(records).collect())
     }
 }
 

@@ -1,7 +1,8 @@
 //! The controller as EtherNet/IP clients see it: its identity, its tags and its connections.
 
-use std::sync::Arc;
+use std::net::Ipv4Addr;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use dashmap::{DashMap, Entry};
 use dinrail_protocol::cip::Status;
@@ -10,11 +11,12 @@ use dinrail_protocol::cip::identity::{Identity, MAX_NAME_LENGTH};
 use serde::Deserialize;
 
 use super::catalog::Catalog;
+use super::changes::Fingerprint;
 use crate::ir;
 use crate::store::Store;
 
 /// Over all sessions.
-const MAX_CONNECTIONS: usize = 4096;
+pub(super) const MAX_CONNECTIONS: usize = 4096;
 
 const ROCKWELL: u16 = 1;
 const PROGRAMMABLE_CONTROLLER: u16 = 14;
@@ -70,6 +72,10 @@ fn parse_revision(text: &str) -> Option<(u8, u8)> {
 pub struct Device {
     pub(super) store: Arc<Store>,
     pub(super) catalog: Catalog,
+    /// Where the server listens, once it does.
+    pub(super) address: OnceLock<Ipv4Addr>,
+    /// Made on first use, because it needs every template.
+    fingerprint: OnceLock<Fingerprint>,
     identity: Identity,
     slot: u8,
     /// The open connections, with their ids.
@@ -82,11 +88,21 @@ impl Device {
         Self {
             catalog: Catalog::new(&store.project),
             store,
+            address: OnceLock::new(),
+            fingerprint: OnceLock::new(),
             identity,
             slot,
             connections: DashMap::new(),
             last_id: AtomicU32::new(0),
         }
+    }
+
+    pub(super) fn fingerprint(&self) -> Fingerprint {
+        *self.fingerprint.get_or_init(|| Fingerprint::of(&self.store.project, &self.catalog))
+    }
+
+    pub(super) fn open_connections(&self) -> usize {
+        self.connections.len()
     }
 
     /// A number that is never 0. Connection ids come from the same series.

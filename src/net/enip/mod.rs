@@ -2,6 +2,7 @@
 
 mod browse;
 mod catalog;
+mod changes;
 pub mod client;
 mod controller_objects;
 mod device;
@@ -47,6 +48,9 @@ impl Server {
     }
 
     pub async fn run(self, device: Arc<Device>) {
+        if let Ok(address) = self.listener.address() {
+            _ = device.address.set(*as_v4(address).ip());
+        }
         let sessions = self.listener.run("EtherNet/IP", |link| serve(link, device.clone()));
         tokio::join!(sessions, answer_discovery(&self.datagrams, &device));
     }

@@ -1,27 +1,35 @@
-//! The objects that have one instance: identity, router, name, mode, fault logs and wall clock.
+//! The objects that have one instance: identity, router, name, mode, fault logs, clock and port.
+
+use std::net::Ipv4Addr;
 
 use dinrail_protocol::cip::attributes::{self, Attributes};
 use dinrail_protocol::cip::history::{self, HistoryEntry};
+use dinrail_protocol::cip::port::{EthernetLink, TcpIpInterface};
 use dinrail_protocol::cip::{Reply, Request, Status, class, service};
 use dinrail_protocol::enip::Device as _;
 
 use super::Device;
 use super::controller_objects::{FaultLog, Time};
+use super::device::MAX_CONNECTIONS;
 use crate::controller::ModeError;
 use crate::ir::Severity;
 use crate::store::journal::{Entry, Fault, timestamp};
 use crate::store::{Store, Unavailable};
 
-const CLASSES: [u32; 10] = [
+const CLASSES: &[u32] = &[
     class::IDENTITY,
     class::MESSAGE_ROUTER,
     class::CONNECTION_MANAGER,
     class::CONTROLLER_NAME,
+    class::PROGRAM,
     class::SYMBOL,
     class::TEMPLATE,
     class::FAULT_LOG,
     class::WALL_CLOCK,
     class::CONTROLLER,
+    class::CHANGE_DETECTION,
+    class::TCP_IP_INTERFACE,
+    class::ETHERNET_LINK,
     class::FAULT_HISTORY,
 ];
 
@@ -38,8 +46,16 @@ pub async fn serve(
     let busy = |_: Unavailable| Status::BUSY;
     let data = match (class, request.service) {
         (class::IDENTITY, _) => return call.on(&mut device.identity()),
-        (class::MESSAGE_ROUTER, _) => return call.on(&mut Router),
+        (class::MESSAGE_ROUTER, _) => return call.on(&mut Router(device)),
         (class::CONTROLLER_NAME, _) => return call.on(&mut Name(&store.project.name)),
+        (class::CHANGE_DETECTION, _) => return call.on(&mut device.fingerprint()),
+        (class::TCP_IP_INTERFACE, _) => {
+            let address = device.address.get().copied().unwrap_or(Ipv4Addr::UNSPECIFIED);
+            return call.on(&mut TcpIpInterface { address });
+        }
+        (class::ETHERNET_LINK, _) => {
+            return call.on(&mut EthernetLink { serial: device.identity().serial });
+        }
         (class::WALL_CLOCK, _) => return serve_clock(store, client, call).await.map_err(busy)?,
         (class::FAULT_LOG, service::RESET) => {
             store.clear_faults(client).await.map(|()| Vec::new()).map_err(busy)?
@@ -133,16 +149,25 @@ impl Call {
     }
 }
 
-struct Router;
+struct Router<'a>(&'a Device);
 
-impl Attributes for Router {
+impl Attributes for Router<'_> {
+    /// Attribute 4 is left out, because rust-ethernet-ip would take it for a packet size.
     fn get(&self, id: u16) -> Option<Vec<u8>> {
-        (id == 1).then(|| attributes::emit_ids(&CLASSES.map(|class| class as u16)))
+        let word = |count: usize| (count as u16).to_le_bytes().to_vec();
+        match id {
+            1 => {
+                let classes: Vec<_> = CLASSES.iter().map(|&class| class as u16).collect();
+                Some(attributes::emit_ids(&classes))
+            }
+            2 => Some(word(MAX_CONNECTIONS)),
+            3 => Some(word(self.0.open_connections())),
+            _ => None,
+        }
     }
 
-    /// The classes, and two counts of connections that are not kept.
     fn get_all(&self) -> Option<Vec<u8>> {
-        Some([self.get(1)?, vec![0; 4]].concat())
+        Some(self.get_in_order())
     }
 }
 

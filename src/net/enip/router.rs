@@ -133,6 +133,9 @@ impl Router<'_> {
                     &mut reply,
                 )?;
             }
+            class::PROGRAM if request.service == service::LIST_INSTANCES => {
+                symbols.list_programs(instance, request.data, capacity, &mut reply)?;
+            }
             class::TEMPLATE => browse::serve_template(
                 &self.device.catalog,
                 request,
