@@ -1,4 +1,4 @@
-//! EtherNet/IP, CIP and Modbus TCP as bytes and state machines.
+//! EtherNet/IP, CIP, PCCC and Modbus TCP as bytes and state machines.
 //!
 //! Nothing here opens a socket, reads a clock or knows a tag. No input makes a parser panic: every
 //! count is checked against the bytes that are there before it is used.
@@ -9,6 +9,7 @@
 pub mod cip;
 pub mod enip;
 pub mod modbus;
+pub mod pccc;
 
 /// Parsers only need to say that they failed: the caller knows which status that means.
 type Parsed<'a, T> = nom::IResult<&'a [u8], T, ()>;

@@ -2,6 +2,7 @@
 
 use std::process::ExitCode;
 
+use serde_json::json;
 use tracing::level_filters::LevelFilter;
 
 use super::arguments::Check;
@@ -9,15 +10,21 @@ use super::{counted, say, say_json, start_logging, summary};
 use crate::ir::Project;
 use crate::lang::text::printable;
 use crate::lang::{self, Compilation, Input};
+use crate::net::enip::sender;
 
 pub fn check(arguments: &Check) -> anyhow::Result<ExitCode> {
     start_logging(LevelFilter::WARN);
     let Compilation { project, diagnostics } =
         lang::compile(&Input::Paths(arguments.projects.clone()), arguments.skipping.options());
+    let addresses = project.as_ref().map(sender::addresses).unwrap_or_default();
     if arguments.json {
-        say_json(&serde_json::json!({ "ok": project.is_some(), "diagnostics": diagnostics }))?;
+        let ok = project.is_some();
+        say_json(&json!({ "ok": ok, "diagnostics": diagnostics, "addresses": addresses }))?;
     } else {
         diagnostics.iter().try_for_each(say)?;
+        for (address, messages) in &addresses {
+            say(printable(&format!("messages go to {address}: {}", messages.join(", "))))?;
+        }
         match &project {
             Some(project) if arguments.ir => say(&*project.code)?,
             Some(project) => say(format_args!("ok: {}", overview(project)))?,

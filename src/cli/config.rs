@@ -1,5 +1,6 @@
 //! The configuration of `dinrail run`: defaults, then the file, the environment and the flags.
 
+use std::collections::{BTreeMap, HashMap};
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -13,8 +14,11 @@ use tracing::level_filters::LevelFilter;
 use super::arguments::Run;
 use crate::controller::Key;
 use crate::engine::EngineKind;
+use crate::ir::Project;
+use crate::ir::message::DataFile;
 use crate::lang::{Input, text};
 use crate::net::enip::IdentitySettings;
+use crate::net::enip::sender::{Network, Target};
 use crate::net::modbus::{MapEntry, WordOrder};
 use crate::settings::{Interval, Paths, beside};
 
@@ -60,6 +64,34 @@ pub struct Config {
     pub enip: Server,
     pub modbus: Modbus,
     pub http: Server,
+    #[serde(default)]
+    pub routes: HashMap<String, Target>,
+    pub messages: Messages,
+    /// Tags by file number.
+    #[serde(default)]
+    pccc: BTreeMap<String, String>,
+}
+
+impl Config {
+    /// Adds to the project's PLC/SLC mapping.
+    pub fn map_files(&self, project: &mut Project) -> anyhow::Result<()> {
+        for (name, path) in &self.pccc {
+            let file = match name.parse() {
+                Ok(number) => DataFile::Numbered(number),
+                Err(_) if name.eq_ignore_ascii_case("plc2") => DataFile::Plc2,
+                Err(_) => anyhow::bail!("pccc: {name:?} is neither a file number nor \"plc2\""),
+            };
+            let tag = project.tags.locate(path).with_context(|| format!("pccc.{name}"))?;
+            project.data_files.insert(file, tag);
+        }
+        Ok(())
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Messages {
+    pub allow: Vec<Network>,
 }
 
 #[derive(Deserialize)]

@@ -7,22 +7,25 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use anyhow::{Context, bail};
+use tokio::sync::mpsc;
 
 use super::arguments::Run;
 use super::config::{self, Config, Listen};
 use super::{complain, counted, load, say, start_logging};
-use crate::controller::Settings;
+use crate::controller::{Outgoing, Settings};
 use crate::engine::Engine;
 use crate::ir::Project;
 use crate::lang::Options;
 use crate::lang::text::printable;
+use crate::net::enip::sender::{Routes, Sender};
 use crate::net::{Listener, enip, http, modbus};
 use crate::store::{Disk, Executor, RealTime, Retained, Start};
 
 pub fn run(arguments: &Run) -> anyhow::Result<ExitCode> {
     let (config, input) = config::load(arguments)?;
     start_logging(config.log.0);
-    let project = load(&input, Options { skip_unsupported: config.skip_unsupported })?;
+    let mut project = load(&input, Options { skip_unsupported: config.skip_unsupported })?;
+    config.map_files(&mut project)?;
     allow_many_sockets();
     let runtime =
         tokio::runtime::Builder::new_multi_thread().enable_all().thread_name("network").build()?;
@@ -42,7 +45,11 @@ async fn serve(config: &Config, project: Project) -> anyhow::Result<ExitCode> {
     };
     let mut stop = pin!(stop_signal()?);
     let sockets = Sockets::bind(config).await?;
-    let mut executor = start_executor(config, project)?;
+    let (messages, started) = mpsc::unbounded_channel();
+    let mut executor = start_executor(config, project, messages)?;
+    let device = Arc::new(enip::Device::new(executor.store.clone(), identity, slot));
+    let routes = Routes { named: config.routes.clone(), allowed: config.messages.allow.clone() };
+    tokio::spawn(Sender::new(device.clone(), routes).run(started));
     tokio::select! {
         () = executor.first_scan() => {}
         () = &mut stop => return Ok(ExitCode::SUCCESS),
@@ -51,7 +58,7 @@ async fn serve(config: &Config, project: Project) -> anyhow::Result<ExitCode> {
     let (ready, store, mut traffic) = (sockets.ready_line()?, executor.store.clone(), Vec::new());
     if let Some(server) = sockets.enip {
         traffic.push(("enip", server.listener.traffic.clone()));
-        tokio::spawn(server.run(Arc::new(enip::Device::new(store.clone(), identity, slot))));
+        tokio::spawn(server.run(device));
     }
     if let Some(listener) = sockets.modbus {
         traffic.push(("modbus", listener.traffic.clone()));
@@ -70,7 +77,11 @@ async fn serve(config: &Config, project: Project) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn start_executor(config: &Config, project: Project) -> anyhow::Result<Executor> {
+fn start_executor(
+    config: &Config,
+    project: Project,
+    messages: mpsc::UnboundedSender<Outgoing>,
+) -> anyhow::Result<Executor> {
     let (disk, retained) = config
         .state_dir
         .as_ref()
@@ -94,6 +105,7 @@ fn start_executor(config: &Config, project: Project) -> anyhow::Result<Executor>
         },
         disk: disk.map(|disk| (disk, config.save_interval.0)),
         retained,
+        messages,
     };
     Executor::start(start).context("cannot start the executor")
 }

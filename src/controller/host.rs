@@ -66,6 +66,11 @@ impl<O: Observer> Host for Scan<'_, O> {
             Request::Set(attribute) => self
                 .set(attribute, arguments, memory)
                 .map_err(|refusal| Cause::Object(request, refusal)),
+            Request::Message { has_rung } => {
+                let rung = has_rung.then_some(arguments[1] as u32 != 0);
+                self.state.messages.execute(self.project, arguments[0] as u32, rung, memory);
+                Ok(())
+            }
             Request::Alarm => {
                 self.observer.alarm(AlarmEvent::new(arguments));
                 Ok(())

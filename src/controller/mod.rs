@@ -5,6 +5,7 @@ mod alarms;
 mod clock;
 mod faults;
 mod host;
+mod messages;
 mod objects;
 mod recovery;
 mod scan;
@@ -17,6 +18,7 @@ use std::time::Duration;
 pub use self::alarms::AlarmEvent;
 pub use self::clock::{Clock, WallClock};
 pub use self::faults::{FaultEvent, FaultRecord};
+pub use self::messages::{Failure, Outcome, Outgoing, Payload, Ticket};
 pub use self::objects::Refusal;
 use self::scan::Scan;
 use self::state::State;
@@ -88,6 +90,8 @@ impl<'e> Controller<'e> {
     pub fn power_cycle(&mut self, clock: &Clock, observer: &mut impl Observer) {
         self.state = State {
             wall_clock: self.state.wall_clock,
+            // Entering Run resets them, and the replies that are still on their way stay stale.
+            messages: std::mem::take(&mut self.state.messages),
             ..State::new(self.project(), self.state.settings)
         };
         self.power_up(clock, observer);
@@ -139,6 +143,21 @@ impl<'e> Controller<'e> {
             .filter_map(|task| task.due)
             .min()
             .filter(|_| self.state.mode == Mode::Run)
+    }
+
+    /// The messages that are to be sent now. Each needs a [`Self::finish_message`].
+    pub fn take_messages(&mut self, observer: &mut impl Observer) -> Vec<Outgoing> {
+        self.state.messages.take_waiting(self.engine.project(), &mut self.memory, observer)
+    }
+
+    pub fn finish_message(
+        &mut self,
+        ticket: Ticket,
+        outcome: Outcome,
+        observer: &mut impl Observer,
+    ) {
+        let project = self.engine.project();
+        self.state.messages.finish(project, ticket, outcome, &mut self.memory, observer);
     }
 
     /// Logs the minor fault of a disk that does not take the retained state.

@@ -55,6 +55,7 @@ impl<'a, O: Observer> Scan<'a, O> {
     /// Prescan covers inhibited tasks and programs too.
     pub fn enter_run(&mut self, memory: &mut [u8]) {
         self.state.mode = Mode::Run;
+        self.state.messages.reset(self.project, memory);
         self.phase = Phase::Prescan;
         for (position, task) in self.project.tasks.iter().enumerate() {
             self.begin(Some(position), memory);

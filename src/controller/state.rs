@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::messages::Messages;
 use super::statistics::ScanTimes;
 use super::tasks::TaskState;
 use super::{FaultRecord, Settings, WallClock};
@@ -59,6 +60,7 @@ pub struct State {
     pub faults: FaultSummary,
     /// The attributes that only hold a value.
     pub objects: Vec<Object>,
+    pub messages: Messages,
 }
 
 #[derive(Default)]
@@ -125,6 +127,7 @@ impl State {
             wall_clock: WallClock::default(),
             faults: FaultSummary::default(),
             objects: project.objects.clone(),
+            messages: Messages::new(project),
         }
     }
 

@@ -7,6 +7,7 @@ mod dominators;
 mod finish;
 mod flow;
 mod instruction;
+pub mod message;
 pub mod objects;
 mod print;
 mod project;

@@ -1,10 +1,12 @@
 //! The compiled project: all that a front end hands to the rest of the system.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
+use super::message::{DataFile, Message};
 use super::objects::{Class, Object};
 use super::{FunctionId, Verified};
-use crate::tags::{Directory, Span, Type};
+use crate::tags::{Directory, Location, Span, Type};
 
 #[derive(Debug)]
 pub struct Project {
@@ -22,6 +24,9 @@ pub struct Project {
     pub objects: Vec<Object>,
     /// The layout of the tags that Message objects live in.
     pub message_type: Type,
+    /// In the order of their addresses.
+    pub messages: Vec<Message>,
+    pub data_files: BTreeMap<DataFile, Location>,
 }
 
 /// The controller that the project was written for.

@@ -25,6 +25,10 @@ pub enum Request {
     /// Copies an attribute. The I32 arguments are the instance, an address, and the room there.
     Get(&'static Attribute),
     Set(&'static Attribute),
+    /// Runs a MSG. The I32 arguments are the address of its tag and, in ladder, the rung's condition.
+    Message {
+        has_rung: bool,
+    },
     /// Logs a change of an alarm. The arguments are an address in its tag; an I32 with the change,
     /// the condition from bit 8 and the severity from bit 16; the I64 time; and the F32 input.
     Alarm,

@@ -1,14 +1,17 @@
 //! The scenario file, as it is written. An unknown key is an error.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use indexmap::IndexMap;
 use serde::Deserialize;
 use toml::{Spanned, Table};
 
 use crate::controller::Mode;
 use crate::ir::Severity;
 use crate::lang::text::{self, printable};
+use crate::net::enip::sender::Target;
 use crate::settings::{Interval, Paths, WantedMode};
 
 pub struct ScenarioFile {
@@ -21,13 +24,33 @@ pub struct ScenarioFile {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Content {
-    project: Paths,
+    project: Option<Paths>,
+    /// Once the file is read, a `project` is in here too, with no name.
+    #[serde(default, rename = "controller")]
+    pub controllers: IndexMap<String, Controller>,
     #[serde(default = "default_scan_time")]
     pub scan_time: Interval,
     #[serde(default)]
     pub skip_unsupported: bool,
     #[serde(default, rename = "test")]
     pub tests: Vec<Test>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Controller {
+    pub project: Paths,
+    /// Where the other projects' messages look for it.
+    #[serde(default)]
+    pub addresses: Vec<Target>,
+}
+
+/// All links of one controller, or the link between two.
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected the name of a controller, or a list of two")]
+pub enum Links {
+    Of(String),
+    Between([String; 2]),
 }
 
 fn default_scan_time() -> Interval {
@@ -44,8 +67,11 @@ pub struct Test {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Step {
+    pub controller: Option<String>,
     #[serde(default)]
     pub set: Table,
+    pub cut: Option<Links>,
+    pub mend: Option<Links>,
     #[serde(default)]
     pub power_cycle: bool,
     #[serde(default)]
@@ -82,14 +108,34 @@ pub enum NoFault {
     None,
 }
 
+impl Content {
+    fn gather_controllers(&mut self) -> Result<(), String> {
+        match (self.project.take(), self.controllers.is_empty()) {
+            (None, false) => {}
+            (Some(project), true) => {
+                self.controllers
+                    .insert(String::new(), Controller { project, addresses: Vec::new() });
+            }
+            _ => return Err("it needs either `project`, or [controller.NAME] tables".to_owned()),
+        }
+        let mut seen = HashSet::new();
+        let mut addresses = self.controllers.values().flat_map(|controller| &controller.addresses);
+        match addresses.find(|address| !seen.insert(address.to_string())) {
+            Some(address) => Err(format!("the address {address} is given twice")),
+            None => Ok(()),
+        }
+    }
+}
+
 impl ScenarioFile {
     pub fn read(path: &Path) -> Result<Self, String> {
         let text = text::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
         let line_ends: Vec<_> = text.match_indices('\n').map(|(offset, _)| offset).collect();
-        let content: Content = toml::from_str(&text).map_err(|error| {
+        let mut content: Content = toml::from_str(&text).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
             format!("{}: {}", place(path, &line_ends, offset), printable(error.message()))
         })?;
+        content.gather_controllers().map_err(|problem| format!("{}: {problem}", path.display()))?;
         if content.tests.is_empty() {
             return Err(format!("{}: there is no [[test]] in it", path.display()));
         }
@@ -97,10 +143,6 @@ impl ScenarioFile {
             return Err(format!("{}: scan_time must be more than zero", path.display()));
         }
         Ok(Self { path: path.to_owned(), content, line_ends })
-    }
-
-    pub fn project_paths(&self) -> Vec<PathBuf> {
-        self.content.project.beside(&self.path)
     }
 
     /// The file and the line at an offset.

@@ -3,26 +3,48 @@
 mod expectation;
 mod file;
 pub mod junit;
+mod network;
 mod plan;
+mod plant;
 mod simulation;
 
 use std::path::Path;
 use std::sync::Arc;
 
 use self::file::ScenarioFile;
-use self::plan::{Step, Test};
+use self::plan::Test;
+use self::plant::Plant;
 pub use self::simulation::{Findings, Simulation};
 use crate::engine::{Engine, EngineKind};
+use crate::ir::Project;
 use crate::lang::{self, Diagnostic, Input, Options};
-use crate::settings::WantedMode;
+use crate::net::enip::sender::Target;
 
-/// A scenario whose every tag and value has been checked against its project.
+/// A scenario whose every tag and value has been checked against its projects.
 pub struct Scenario {
-    engine: Engine,
+    stations: Vec<Station>,
     scan_time: std::time::Duration,
     tests: Vec<Test>,
-    /// What compiling the project had to say.
+    /// What compiling the projects had to say.
     pub warnings: Vec<Diagnostic>,
+}
+
+/// One of a scenario's controllers.
+struct Station {
+    /// Empty for the one controller of a scenario that is no plant.
+    name: String,
+    addresses: Vec<Target>,
+    engine: Engine,
+}
+
+impl Station {
+    fn project(&self) -> &Arc<Project> {
+        self.engine.project()
+    }
+
+    fn says(&self, text: &str) -> String {
+        if self.name.is_empty() { text.to_owned() } else { format!("{}: {text}", self.name) }
+    }
 }
 
 pub struct Outcome {
@@ -37,15 +59,25 @@ impl Scenario {
         let file = ScenarioFile::read(path).map_err(|problem| vec![format!("error: {problem}")])?;
         let options =
             Options { skip_unsupported: options.skip_unsupported || file.content.skip_unsupported };
-        let compilation = lang::compile(&Input::Paths(file.project_paths()), options);
-        let Some(project) = compilation.project else {
-            return Err(compilation.diagnostics.iter().map(Diagnostic::to_string).collect());
-        };
+        let (mut stations, mut diagnostics) = (Vec::new(), Vec::new());
+        for (name, controller) in &file.content.controllers {
+            let compilation =
+                lang::compile(&Input::Paths(controller.project.beside(path)), options);
+            diagnostics.extend(compilation.diagnostics);
+            stations.extend(compilation.project.map(|project| Station {
+                name: name.clone(),
+                addresses: controller.addresses.clone(),
+                engine: Engine::new(Arc::new(project), engine),
+            }));
+        }
+        if stations.len() < file.content.controllers.len() {
+            return Err(diagnostics.iter().map(Diagnostic::to_string).collect());
+        }
         Ok(Self {
-            tests: plan::tests(&file, &project)?,
+            tests: plan::tests(&file, &stations)?,
+            stations,
             scan_time: file.content.scan_time.0,
-            engine: Engine::new(Arc::new(project), engine),
-            warnings: compilation.diagnostics,
+            warnings: diagnostics,
         })
     }
 
@@ -56,52 +88,14 @@ impl Scenario {
     }
 
     fn run_test(&self, test: &Test) -> Vec<String> {
-        let mut simulation = Simulation::start(&self.engine, Findings::default());
+        let mut plant = Plant::start(&self.stations);
         for step in &test.steps {
-            let failures = self.run_step(step, &mut simulation);
+            let failures = plant.run(step, self.scan_time);
             if !failures.is_empty() {
-                return failures
-                    .iter()
-                    .map(|failure| format!("{}: {failure}", step.place))
-                    .collect();
+                let placed = |failure| format!("{}: {failure}", step.place);
+                return failures.iter().map(placed).collect();
             }
         }
         Vec::new()
-    }
-
-    fn run_step(&self, step: &Step, simulation: &mut Simulation<'_, Findings>) -> Vec<String> {
-        for (location, value) in &step.settings {
-            // Planning has written this same value once already.
-            _ = location.write(simulation.controller.image_mut(), value);
-        }
-        if step.power_cycle {
-            simulation.power_cycle();
-        }
-        if step.clear_faults {
-            simulation.clear_faults();
-        }
-        if let Some(Err(refusal)) =
-            step.mode.map(|mode| simulation.set_running(mode == WantedMode::Run))
-        {
-            return vec![refusal.to_string()];
-        }
-        for _ in 0..step.scans {
-            simulation.scan(self.scan_time);
-        }
-        let faults = std::mem::take(&mut simulation.observer.faults);
-        let mismatches = step
-            .expectations
-            .iter()
-            .filter_map(|expectation| expectation.mismatch(simulation.controller.image()));
-        let mode = simulation.controller.mode();
-        let wrong_mode = step
-            .expected_mode
-            .filter(|&wanted| wanted != mode)
-            .map(|wanted| format!("the mode is {mode}, but {wanted} was expected"));
-        expectation::judge_faults(step.fault.as_ref(), &faults, self.engine.project())
-            .into_iter()
-            .chain(wrong_mode)
-            .chain(mismatches)
-            .collect()
     }
 }

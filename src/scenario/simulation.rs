@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
-use crate::controller::{Clock, Controller, FaultEvent, ModeError, Observer, Settings};
+use crate::controller::{
+    Clock, Controller, FaultEvent, ModeError, Observer, Outcome, Outgoing, Settings, Ticket,
+};
 use crate::engine::Engine;
+use crate::store::Bench;
 use crate::tags::Span;
 
 /// More different faults than this in one step say nothing new.
@@ -34,6 +37,19 @@ impl<'e, O: Observer> Simulation<'e, O> {
 
     pub fn power_cycle(&mut self) {
         self.controller.power_cycle(&Clock::Simulated(self.now), &mut self.observer);
+    }
+
+    pub fn take_messages(&mut self) -> Vec<Outgoing> {
+        self.controller.take_messages(&mut self.observer)
+    }
+
+    pub fn finish_message(&mut self, ticket: Ticket, outcome: Outcome) {
+        self.controller.finish_message(ticket, outcome, &mut self.observer);
+    }
+
+    /// Lets the controller answer the requests that `work` makes through `bench`.
+    pub fn serve<T>(&mut self, bench: &Bench, work: impl Future<Output = T>) -> T {
+        bench.serve(&mut self.controller, Clock::Simulated(self.now), work)
     }
 
     /// Moves the clock on, and runs what is then due.

@@ -4,15 +4,16 @@ use std::io;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use tokio::sync::mpsc::UnboundedSender;
 use tokio::sync::watch;
 
 use super::disk::Saver;
 use super::recorder::{self, Recorder};
 use super::worker::Worker;
 use super::{Disk, Pause, RealTime, Retained, Store};
-use crate::controller::{Controller, Settings};
+use crate::controller::{Clock, Controller, Outgoing, Settings};
 use crate::engine::Engine;
 
 /// Every task can preempt another on this stack, each with calls as deep as are allowed.
@@ -31,6 +32,8 @@ pub struct Start {
     /// Where the state is kept, and how often it is saved.
     pub disk: Option<(Disk, Duration)>,
     pub retained: Retained,
+    /// Takes the messages that the logic starts. The controller limits how many are under way.
+    pub messages: UnboundedSender<Outgoing>,
 }
 
 /// The running executor. Dropping it stops the scans, and then logs and saves for a last time.
@@ -45,8 +48,8 @@ pub struct Executor {
 
 impl Executor {
     pub fn start(start: Start) -> io::Result<Self> {
-        let Start { engine, settings, real_time, disk, retained: Retained { image, journal } } =
-            start;
+        let Start { engine, settings, real_time, disk, retained, messages } = start;
+        let Retained { image, journal } = retained;
         let store = Arc::new(Store::new(engine.project().clone(), journal));
         let (announce, has_scanned) = watch::channel(false);
         let (report, refusals) = mpsc::channel();
@@ -56,10 +59,10 @@ impl Executor {
             controller.image_mut().copy_from_slice(&image);
             controller.set_wall_clock(shared.journal.wall_clock());
             drop(image);
-            let mut pause = Pause::new(controller, &shared);
+            let mut pause = Pause::new(&mut controller, Clock::Real(Instant::now()), &shared);
             pause.power_up();
             _ = report.send(real_time.apply());
-            run(pause, &shared, &announce);
+            run(pause, &shared, &announce, &messages);
         };
         let thread = thread::Builder::new()
             .name("executor".to_owned())
@@ -103,7 +106,12 @@ impl Drop for Executor {
     }
 }
 
-fn run(mut pause: Pause<'_, '_>, store: &Store, announce: &watch::Sender<bool>) {
+fn run(
+    mut pause: Pause<'_, '_>,
+    store: &Store,
+    announce: &watch::Sender<bool>,
+    messages: &UnboundedSender<Outgoing>,
+) {
     let first_due =
         pause.controller.next_due().filter(|&due| due <= pause.clock.now() + LONGEST_FIRST_WAIT);
     let mut announce_at = Some(first_due.unwrap_or_default());
@@ -114,6 +122,7 @@ fn run(mut pause: Pause<'_, '_>, store: &Store, announce: &watch::Sender<bool>) 
         if store.is_stopping() {
             return pause.finish();
         }
+        pause.take_messages().into_iter().for_each(|message| _ = messages.send(message));
         if announce_at.take_if(|due| *due <= now).is_some() {
             announce.send_replace(true);
         }

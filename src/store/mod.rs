@@ -1,5 +1,6 @@
 //! What the executor thread and the servers share: snapshots out, commands in, logs, and the disk.
 
+mod bench;
 mod disk;
 mod executor;
 pub mod journal;
@@ -16,6 +17,7 @@ use std::thread::Thread;
 use crossbeam_queue::ArrayQueue;
 use tokio::sync::oneshot;
 
+pub use self::bench::Bench;
 pub use self::disk::{Disk, Retained};
 pub use self::executor::{Executor, Start};
 use self::journal::Journal;
@@ -23,7 +25,7 @@ pub use self::pause::{Editor, Pause};
 pub use self::real_time::RealTime;
 use self::recorder::Mailbox;
 pub use self::snapshot::{Snapshot, View};
-use crate::controller::{Mode, ModeError};
+use crate::controller::{Mode, ModeError, Outcome, Ticket};
 use crate::ir::Project;
 
 /// A connection has one command under way at most, so this is only reached past their limit.
@@ -122,6 +124,14 @@ impl Store {
         let (marker, reached) = oneshot::channel();
         self.post(|pause| pause.send_marker(marker))?;
         reached.await.map_err(|_| Unavailable)
+    }
+
+    pub async fn finish_message(
+        &self,
+        ticket: Ticket,
+        outcome: Outcome,
+    ) -> Result<(), Unavailable> {
+        self.between_scans(move |pause| pause.finish_message(ticket, outcome)).await
     }
 
     /// The status word of the controller's identity.

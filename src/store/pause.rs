@@ -1,19 +1,19 @@
 //! The controller on the executor thread, as a command finds it between two scans.
 
 use std::sync::atomic::Ordering;
-use std::time::Instant;
 
 use tokio::sync::oneshot;
 
 use super::recorder::{Notice, Outbox};
 use super::{Store, View};
 use crate::controller::{
-    AlarmEvent, Clock, Controller, FaultEvent, ModeError, Observer, WallClock,
+    AlarmEvent, Clock, Controller, FaultEvent, ModeError, Observer, Outcome, Outgoing, Ticket,
+    WallClock,
 };
 use crate::tags::Span;
 
 pub struct Pause<'e, 's> {
-    pub controller: Controller<'e>,
+    pub controller: &'s mut Controller<'e>,
     pub clock: Clock,
     outlet: Outlet<'s>,
     edited: Vec<Span>,
@@ -22,11 +22,11 @@ pub struct Pause<'e, 's> {
 }
 
 impl<'e, 's> Pause<'e, 's> {
-    pub(super) fn new(controller: Controller<'e>, store: &'s Store) -> Self {
+    pub(super) fn new(controller: &'s mut Controller<'e>, clock: Clock, store: &'s Store) -> Self {
         Self {
             wall_clock: controller.wall_clock(),
             controller,
-            clock: Clock::Real(Instant::now()),
+            clock,
             outlet: Outlet { store, outbox: Outbox::new(&store.mailbox) },
             edited: Vec::new(),
         }
@@ -39,6 +39,21 @@ impl<'e, 's> Pause<'e, 's> {
 
     pub(super) fn run_due(&mut self) {
         self.controller.run_due(&self.clock, &mut self.outlet);
+        self.show_state();
+    }
+
+    pub(super) fn take_messages(&mut self) -> Vec<Outgoing> {
+        self.controller.take_messages(&mut self.outlet)
+    }
+
+    pub(super) fn finish_message(&mut self, ticket: Ticket, outcome: Outcome) {
+        self.controller.finish_message(ticket, outcome, &mut self.outlet);
+    }
+
+    /// For a controller that has run without this store.
+    pub(super) fn show_everything(&mut self) {
+        let image = self.controller.image();
+        self.outlet.publish(image, std::iter::once(Span::at(0, image.len() as u32)));
         self.show_state();
     }
 

@@ -1,6 +1,6 @@
 //! Carries a value from one project's image into another's, by name and type.
 
-use super::{Location, Origin, Type};
+use super::{Location, Origin, Struct, Type};
 
 /// Copies every part of `old` that `new` has under the same name and type.
 ///
@@ -32,12 +32,7 @@ pub fn carry(
                 && from.string_capacity == to.string_capacity =>
         {
             // A hidden word may hold other BOOLs now, so the BOOLs go one by one and the word stays.
-            let has_same_bits = from.members.iter().all(|(name, member)| {
-                member.bit.is_none()
-                    || to.members.get(name).is_some_and(|other| {
-                        (other.bit, other.offset) == (member.bit, member.offset)
-                    })
-            });
+            let has_same_bits = has_bits_of(from, to) && has_bits_of(to, from);
             for (name, member) in
                 from.members.iter().filter(|(_, member)| !member.hidden || has_same_bits)
             {
@@ -56,4 +51,11 @@ pub fn carry(
         _ => lost.push(String::new()),
     }
     lost
+}
+
+fn has_bits_of(one: &Struct, other: &Struct) -> bool {
+    let mut bits = other.members.iter().filter(|(_, member)| member.bit.is_some());
+    bits.all(|(name, bit)| {
+        one.members.get(name).is_some_and(|own| (own.bit, own.offset) == (bit.bit, bit.offset))
+    })
 }

@@ -13,5 +13,6 @@ mod initial_values;
 mod limits;
 mod objects;
 mod parallel;
+mod plants;
 mod scenarios;
 mod structure;

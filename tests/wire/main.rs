@@ -18,6 +18,7 @@ mod faults;
 mod http;
 mod identity;
 mod lifecycle;
+mod messages;
 mod messaging;
 mod modbus_functions;
 mod modbus_map;

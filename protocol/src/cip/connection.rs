@@ -21,7 +21,7 @@ pub const BACKPLANE_PORT: u8 = 1;
 pub const MAX_CONNECTION_SIZE: u16 = 4002;
 
 /// Tick time and tick count, which start every request: 14 ticks of 1024 ms.
-const TIME_OUT: [u8; 2] = [10, 14];
+pub(super) const TIME_OUT: [u8; 2] = [10, 14];
 
 /// The three numbers that, together, name a connection.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +42,7 @@ impl Triad {
             .parse(input)
     }
 
-    fn emit(self, out: &mut Vec<u8>) {
+    pub(super) fn emit(self, out: &mut Vec<u8>) {
         out.put_u16_le(self.connection_serial);
         out.put_u16_le(self.vendor);
         out.put_u32_le(self.originator_serial);

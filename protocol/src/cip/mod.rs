@@ -6,6 +6,7 @@ pub mod history;
 pub mod identity;
 mod message;
 pub mod multiple;
+pub mod originator;
 pub mod path;
 pub mod port;
 mod status;

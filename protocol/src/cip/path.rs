@@ -81,6 +81,11 @@ fn padded(input: &[u8]) -> Parsed<'_, &[u8]> {
     Ok((input, bytes))
 }
 
+pub fn to_bytes(path: &[Segment<'_>]) -> Result<Vec<u8>, Status> {
+    let mut bytes = Vec::new();
+    path.iter().try_for_each(|segment| segment.emit(&mut bytes)).map(|()| bytes)
+}
+
 /// Writes the length of a path in words, and then the path.
 pub(crate) fn emit_counted(path: &[Segment<'_>], out: &mut Vec<u8>) -> Result<(), Status> {
     let count = out.len();

@@ -54,7 +54,7 @@ impl Status {
         self.general != Self::SUCCESS.general && self.general != Self::PARTIAL.general
     }
 
-    fn meaning(self) -> &'static str {
+    pub fn meaning(self) -> &'static str {
         match (self.general, self.extended) {
             (0x00, _) => "success",
             (0x01, Some(0x0100)) => "the connection is already open",

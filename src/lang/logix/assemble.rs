@@ -28,6 +28,7 @@ pub fn project(export: &Export, report: &mut Report) -> Option<Project> {
     let unit = context.unit;
     let Schedule { tasks, fault_handler, power_up_handler } =
         Schedule::of(export, &mut declarations, report);
+    let messages = declarations.messages(export, report);
     let message_type = declarations.types.named("MESSAGE", report);
     if report.has_errors() {
         return None;
@@ -49,10 +50,14 @@ pub fn project(export: &Export, report: &mut Report) -> Option<Project> {
     }
     let code = Verified::new(code, declarations.image.len())
         .map_err(|error| Problem::new(Code::Internal, error));
+    let data_file =
+        |tag: &export::Tag| Some((tag.data_file?, declarations.tags.locate(&tag.name).ok()?));
     Some(Project {
         name: export.name.clone(),
         device: processor::device(&export.controller),
         code: report.check(&Site::default(), code)?,
+        data_files: export.tags.iter().filter_map(data_file).collect(),
+        messages,
         tags: declarations.tags,
         image: declarations.image,
         programs,

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::ir::message::DataFile;
 use crate::ir::objects::Class;
 use crate::tags::{Access, Value};
 
@@ -80,6 +81,8 @@ pub struct Tag {
     pub is_required: bool,
     /// Its initial value, often in two forms.
     pub data: Vec<Data>,
+    /// Its place in the PLC/SLC mapping.
+    pub data_file: Option<DataFile>,
 }
 
 #[derive(Debug)]
@@ -232,6 +235,17 @@ impl Tag {
             is_constant: false,
             is_required: false,
             data: Vec::new(),
+            data_file: None,
         }
     }
+}
+
+/// The CIP segment for a hop through a port, to a node's number or to a longer address.
+pub fn port_segment(port: u8, address: &str) -> Option<Vec<u8>> {
+    const LONG_ADDRESS: u8 = 0x10;
+    if let Ok(node) = address.parse() {
+        return Some(vec![port, node]);
+    }
+    let (length, padding) = (address.len().try_into().ok()?, &[0][..address.len() % 2]);
+    Some([&[port | LONG_ADDRESS, length], address.as_bytes(), padding].concat())
 }

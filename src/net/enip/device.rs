@@ -39,28 +39,37 @@ pub struct IdentitySettings {
 impl IdentitySettings {
     /// The identity, and the controller's slot.
     pub fn apply(&self, device: &ir::Device) -> anyhow::Result<(Identity, u8)> {
-        let product_name = self.product_name.as_ref().unwrap_or(&device.product_name).clone();
+        let is_valid = |name: &String| name.is_ascii() && name.len() <= MAX_NAME_LENGTH;
         anyhow::ensure!(
-            self.product_name.is_none()
-                || (product_name.is_ascii() && product_name.len() <= MAX_NAME_LENGTH),
+            self.product_name.as_ref().is_none_or(is_valid),
             "identity.product_name must have at most {MAX_NAME_LENGTH} ASCII characters"
         );
-        let revision = match &self.revision {
-            Some(text) => parse_revision(text).ok_or_else(|| {
-                anyhow::anyhow!("identity.revision {text:?} is not like \"33.11\"")
-            })?,
-            None => (device.revision.0.max(OLDEST_FIRMWARE), device.revision.1),
-        };
+        let revision = self.revision.as_ref().map(|text| {
+            parse_revision(text)
+                .ok_or_else(|| anyhow::anyhow!("identity.revision {text:?} is not like \"33.11\""))
+        });
+        let exported = identity(device);
         let identity = Identity {
-            vendor: self.vendor.unwrap_or(ROCKWELL),
-            device_type: PROGRAMMABLE_CONTROLLER,
-            product_code: self.product_code.unwrap_or(device.product_code),
-            revision,
-            status: 0,
-            serial: self.serial.unwrap_or(device.serial),
-            product_name,
+            vendor: self.vendor.unwrap_or(exported.vendor),
+            product_code: self.product_code.unwrap_or(exported.product_code),
+            revision: revision.transpose()?.unwrap_or(exported.revision),
+            serial: self.serial.unwrap_or(exported.serial),
+            product_name: self.product_name.clone().unwrap_or(exported.product_name),
+            ..exported
         };
         Ok((identity, self.slot.unwrap_or(device.slot)))
+    }
+}
+
+fn identity(device: &ir::Device) -> Identity {
+    Identity {
+        vendor: ROCKWELL,
+        device_type: PROGRAMMABLE_CONTROLLER,
+        product_code: device.product_code,
+        revision: (device.revision.0.max(OLDEST_FIRMWARE), device.revision.1),
+        status: 0,
+        serial: device.serial,
+        product_name: device.product_name.clone(),
     }
 }
 
@@ -95,6 +104,12 @@ impl Device {
             connections: DashMap::new(),
             last_id: AtomicU32::new(0),
         }
+    }
+
+    /// With the project's own identity.
+    pub fn as_exported(store: Arc<Store>) -> Self {
+        let (identity, slot) = (identity(&store.project.device), store.project.device.slot);
+        Self::new(store, identity, slot)
     }
 
     pub(super) fn fingerprint(&self) -> Fingerprint {

@@ -1,13 +1,15 @@
-//! The EtherNet/IP server, and the client that the command line uses.
+//! The EtherNet/IP server, the sender of messages, and the client that the command line uses.
 
 mod browse;
 mod catalog;
 mod changes;
 pub mod client;
 mod controller_objects;
+mod data_files;
 mod device;
 mod objects;
 mod router;
+pub mod sender;
 mod tags;
 mod transaction;
 mod types;

@@ -7,10 +7,11 @@ use dinrail_protocol::cip::history::{self, HistoryEntry};
 use dinrail_protocol::cip::port::{EthernetLink, TcpIpInterface};
 use dinrail_protocol::cip::{Reply, Request, Status, class, service};
 use dinrail_protocol::enip::Device as _;
+use dinrail_protocol::pccc;
 
-use super::Device;
 use super::controller_objects::{FaultLog, Time};
 use super::device::MAX_CONNECTIONS;
+use super::{Device, data_files};
 use crate::controller::ModeError;
 use crate::ir::Severity;
 use crate::store::journal::{Entry, Fault, timestamp};
@@ -21,6 +22,7 @@ const CLASSES: &[u32] = &[
     class::MESSAGE_ROUTER,
     class::CONNECTION_MANAGER,
     class::CONTROLLER_NAME,
+    pccc::CLASS,
     class::PROGRAM,
     class::SYMBOL,
     class::TEMPLATE,
@@ -66,6 +68,7 @@ pub async fn serve(
                 .await
                 .map_err(busy)?;
         }
+        (pccc::CLASS, pccc::EXECUTE) => data_files::execute(store, request.data).await?,
         (class::FAULT_HISTORY, service::READ_HISTORY) => {
             next_fault(store, history::parse_revision(request.data)?)
         }

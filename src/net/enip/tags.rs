@@ -65,7 +65,7 @@ pub fn serve(
 }
 
 /// The high byte of an atomic type may carry a BOOL's bit position.
-fn is_same_type(given: DataType, own: DataType) -> bool {
+pub fn is_same_type(given: DataType, own: DataType) -> bool {
     match given {
         DataType::Atomic(code) => DataType::Atomic(code & 0xFF) == own,
         DataType::Structure { .. } => given == own,

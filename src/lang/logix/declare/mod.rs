@@ -5,6 +5,8 @@ mod aliases;
 mod bit_hosts;
 mod built_in;
 mod initial;
+mod message_path;
+mod messages;
 mod objects;
 mod positional;
 mod shapes;

@@ -1,18 +1,22 @@
-//! Instructions that speak to the controller: its objects, its tasks, its outputs and its alarms.
+//! Instructions that speak to the controller: its objects, tasks, messages, outputs and alarms.
 
-use super::Behaviour::{Block, Nothing, WhenTrue};
+use super::Behaviour::{Always, Block, Nothing, WhenTrue};
 use super::Parameter::{self, AlarmSet, Bit, Integer, Memory, Number, Structure, Task};
 use super::{BOTH, Emitter, Instruction, LADDER, Note, Operands, TEXT};
-use crate::ir::Request;
+use crate::ir::{Request, Value};
 
 const DIGITAL: Parameter = Structure(&["ALARM_DIGITAL"]);
 const ANALOG: Parameter = Structure(&["ALARM_ANALOG"]);
+
+const MESSAGE: &[Parameter] = &[Structure(&["MESSAGE"])];
 
 pub const TABLE: &[Instruction] = &[
     // The meaning of their operands depends on each other, so the checker takes them as a whole.
     Instruction::new("GSV", BOTH, &[], Nothing).note(Note::GetAttribute),
     Instruction::new("SSV", BOTH, &[], Nothing).note(Note::SetAttribute),
     Instruction::new("EVENT", BOTH, &[Task], WhenTrue(trigger)),
+    Instruction::new("MSG", LADDER, MESSAGE, Always(send_on_rising_rung)),
+    Instruction::new("MSG", TEXT, MESSAGE, WhenTrue(send)),
     // There is no I/O connection whose next update it could bring forward.
     Instruction::new("IOT", BOTH, &[Memory], Nothing),
     Instruction::new("ALMD", LADDER, &[DIGITAL, Bit, Bit, Bit, Bit], Block("ALMD"))
@@ -33,6 +37,23 @@ pub const TABLE: &[Instruction] = &[
 
 fn trigger(emitter: &mut Emitter<'_>, operands: &Operands) {
     emitter.request(Request::Trigger(operands.choice(0)), &[]);
+}
+
+fn send_on_rising_rung(emitter: &mut Emitter<'_>, operands: &Operands, rung: Value) -> Value {
+    let (tag, [yes, no]) = (lend_message(emitter, operands), [1, 0].map(|bit| emitter.ir.int(bit)));
+    let condition = emitter.ir.select(rung, yes, no);
+    emitter.request(Request::Message { has_rung: true }, &[tag, condition]);
+    rung
+}
+
+fn send(emitter: &mut Emitter<'_>, operands: &Operands) {
+    let tag = lend_message(emitter, operands);
+    emitter.request(Request::Message { has_rung: false }, &[tag]);
+}
+
+fn lend_message(emitter: &mut Emitter<'_>, operands: &Operands) -> Value {
+    let pointer = emitter.locate(operands.place(0)).pointer;
+    emitter.ir.lend(pointer)
 }
 
 fn has_operation(operands: &Operands) -> Result<(), String> {

@@ -3,8 +3,6 @@
 use super::{BOTH, LADDER, Language, TEXT};
 
 pub const TABLE: &[(&[Language], &str)] = &[
-    // Messages
-    (BOTH, "MSG"),
     // Files, shifts and sequencers
     (LADDER, "AVE STD BSL BSR FFL FFU LFL LFU SQI SQL SQO DTR DDT FBC"),
     (BOTH, "SRT PID"),

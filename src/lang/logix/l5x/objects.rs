@@ -1,7 +1,7 @@
 //! What an export says about the controller's objects. An attribute that no object has is harmless.
 
 use crate::ir::objects::Class;
-use crate::lang::logix::export::Settings;
+use crate::lang::logix::export::{Settings, port_segment};
 use crate::lang::xml::Element;
 use crate::tags::{NameMap, Value};
 
@@ -85,20 +85,11 @@ fn module_settings(module: &Element, modules: &NameMap<&Element>) -> Settings {
 
 /// The CIP port segment that leads from a module's parent to it.
 fn hop(module: &Element) -> Option<Vec<u8>> {
-    const LONG_ADDRESS: u8 = 0x10;
     let port: u8 = module.attribute("ParentModPortId")?.parse().ok()?;
     let ports = || module.listed("Ports", "Port");
     let address = ports()
         .find(|port| port.has("Upstream", "true"))
         .or(ports().next())?
         .attribute("Address")?;
-    Some(match address.parse() {
-        Ok(slot) => vec![port, slot],
-        Err(_) => [
-            &[port | LONG_ADDRESS, address.len().try_into().ok()?],
-            address.as_bytes(),
-            &[0][..address.len() % 2],
-        ]
-        .concat(),
-    })
+    port_segment(port, address)
 }

@@ -2,6 +2,7 @@
 
 use super::attributes::{access, choice, dimensions, flag, name, number, optional, required};
 use super::{Reader, data};
+use crate::ir::message::DataFile;
 use crate::lang::diagnostics::{Code, Problem};
 use crate::lang::logix::export::{
     Member, MemberKind, Tag, TagKind, TypeDefinition, TypeName, Usage,
@@ -44,8 +45,14 @@ fn tag(name: &str, element: &Element) -> Result<Tag, Problem> {
         is_constant: flag(element, "Constant")?,
         is_required: flag(element, "Required")?,
         data: data::read(element)?,
+        data_file: data_file(element.child("ProduceInfo").unwrap_or(element))?,
         ..Tag::new(name, element.line, kind)
     })
+}
+
+fn data_file(element: &Element) -> Result<Option<DataFile>, Problem> {
+    let numbered = number(element, "PLCMappingFile")?.map(DataFile::Numbered);
+    Ok(numbered.or(flag(element, "PLC2Mapping")?.then_some(DataFile::Plc2)))
 }
 
 fn type_name(element: &Element, dimensions_attribute: &str) -> Result<TypeName, Problem> {

@@ -1,0 +1,64 @@
+//! What a project says of a message, beyond the members of its MESSAGE tag.
+
+use crate::tags::{Location, Span};
+
+#[derive(Debug)]
+pub struct Message {
+    /// The path of its tag.
+    pub name: String,
+    pub address: u32,
+    pub operation: Operation,
+    pub is_connected: bool,
+    /// Its connection carries packets of 4,000 bytes, and not of 500.
+    pub is_large: bool,
+    /// What is sent.
+    pub source: Option<Elements>,
+    /// Where the reply's data goes.
+    pub destination: Option<Elements>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Read(Table),
+    Write(Table),
+    Generic {
+        service: u8,
+    },
+    /// It needs a chassis, or a network other than Ethernet.
+    NeedsHardware,
+    Unconfigured,
+}
+
+/// The kind of data table at the other end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Table {
+    Tags,
+    Files(Files),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Files {
+    Slc,
+    /// Of a PLC-3 or a PLC-5, as is the next.
+    Typed,
+    WordRange,
+    Plc2,
+}
+
+/// An array from one of its elements on, or a single value.
+#[derive(Debug)]
+pub struct Elements {
+    pub whole: Location,
+    /// Absent for `[*]`, where the tag's LocalIndex says.
+    pub first: Option<u32>,
+    /// The tag that it lies in.
+    pub extent: Span,
+}
+
+/// A tag that PCCC reaches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum DataFile {
+    Numbered(u16),
+    /// The one table of a PLC-2.
+    Plc2,
+}

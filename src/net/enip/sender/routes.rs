@@ -1,0 +1,80 @@
+//! Where messages may go. A project's addresses are a real plant's, so by default that is nowhere.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::net::IpAddr;
+
+use dinrail_protocol::enip::PORT;
+use ipnet::IpNet;
+use serde::Deserialize;
+
+pub struct Routes {
+    /// By the address in the project.
+    pub named: HashMap<String, Target>,
+    /// Addresses in these are used as they are.
+    pub allowed: Vec<Network>,
+}
+
+impl Routes {
+    /// A route for a host also serves that host's other ports, unless they have their own.
+    pub(super) fn find(&self, address: &str) -> Option<Target> {
+        let wanted = Target::from_address(address);
+        let named = |key: &str| {
+            let found = self.named.iter().find(|(name, _)| name.eq_ignore_ascii_case(key));
+            found.map(|(_, target)| target.clone())
+        };
+        let is_allowed = |ip: IpAddr| self.allowed.iter().any(|network| network.0.contains(&ip));
+        let route = named(&wanted.to_string()).or_else(|| named(&wanted.host));
+        route.or_else(|| wanted.host.parse().is_ok_and(is_allowed).then_some(wanted))
+    }
+}
+
+/// A host, which is looked up at each connect, and a port.
+#[derive(Clone, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Target {
+    pub host: String,
+    pub port: u16,
+}
+
+impl Target {
+    pub fn from_address(address: &str) -> Self {
+        let split =
+            address.rsplit_once(':').and_then(|(host, port)| Some((host, port.parse().ok()?)));
+        let (host, port) = split.unwrap_or((address, PORT));
+        Self { host: host.to_ascii_lowercase(), port }
+    }
+}
+
+impl TryFrom<String> for Target {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let target = Self::from_address(text.trim());
+        let is_name = |c: char| c.is_ascii_alphanumeric() || ".-_".contains(c);
+        let is_valid = !target.host.is_empty() && target.host.chars().all(is_name);
+        is_valid.then_some(target).ok_or_else(|| format!("{text:?} is not HOST or HOST:PORT"))
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.host, self.port)
+    }
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Network(IpNet);
+
+impl TryFrom<String> for Network {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let single = text.trim().parse::<IpAddr>().map(IpNet::from);
+        let network = single.or_else(|_| text.trim().parse());
+        network
+            .map(Self)
+            .map_err(|_| format!("{text:?} is not a network, such as \"192.0.2.0/24\""))
+    }
+}

@@ -1,0 +1,93 @@
+//! Carries messages between simulated controllers. Each one ends at the next scan, or at its
+//! time-out if nothing answers.
+
+use std::collections::HashSet;
+use std::time::Duration;
+
+use super::{Findings, Simulation, Station};
+use crate::controller::{Failure, Outcome, Outgoing, Ticket};
+use crate::net::enip::Device;
+use crate::net::enip::sender::{Destination, Target, deliver};
+use crate::store::Bench;
+
+/// Two stations, by their positions.
+pub type Link = (usize, usize);
+
+pub struct Network<'s> {
+    stations: &'s [Station],
+    /// For each station, if any has messages.
+    servers: Vec<(Bench, Device)>,
+    cut: HashSet<Link>,
+    replies: Vec<Reply>,
+}
+
+struct Reply {
+    due: Duration,
+    station: usize,
+    ticket: Ticket,
+    outcome: Outcome,
+}
+
+impl<'s> Network<'s> {
+    pub fn new(stations: &'s [Station]) -> Self {
+        let is_used = stations.iter().any(|station| !station.project().messages.is_empty());
+        let servers = stations.iter().filter(|_| is_used).map(|station| {
+            let bench = Bench::new(station.project().clone());
+            let device = Device::as_exported(bench.store.clone());
+            (bench, device)
+        });
+        Self { stations, servers: servers.collect(), cut: HashSet::new(), replies: Vec::new() }
+    }
+
+    pub fn set_cut(&mut self, (one, other): Link, is_cut: bool) {
+        for link in [(one, other), (other, one)] {
+            _ = if is_cut { self.cut.insert(link) } else { self.cut.remove(&link) };
+        }
+    }
+
+    /// Ends the messages that are due by `now`.
+    pub fn bring_replies(&mut self, now: Duration, simulations: &mut [Simulation<'_, Findings>]) {
+        for reply in self.replies.extract_if(.., |reply| reply.due <= now) {
+            simulations[reply.station].finish_message(reply.ticket, reply.outcome);
+        }
+    }
+
+    pub fn send_waiting(&mut self, now: Duration, simulations: &mut [Simulation<'_, Findings>]) {
+        for station in 0..self.servers.len() {
+            for outgoing in simulations[station].take_messages() {
+                let (delay, outcome) = match self.target(station, &outgoing) {
+                    Ok(target) => {
+                        let sender = &self.servers[station].1;
+                        let (bench, device) = &self.servers[target];
+                        let work = deliver(sender, device, &outgoing);
+                        (Duration::ZERO, simulations[target].serve(bench, work))
+                    }
+                    Err((delay, failure)) => (delay, Err(failure)),
+                };
+                // An earlier start that was abandoned has no more use for its reply.
+                let ticket = outgoing.ticket;
+                self.replies
+                    .retain(|old| (old.station, old.ticket.position) != (station, ticket.position));
+                self.replies.push(Reply { due: now + delay, station, ticket, outcome });
+            }
+        }
+    }
+
+    /// The station that a message reaches, or how long it takes to fail, and why.
+    fn target(&self, sender: usize, outgoing: &Outgoing) -> Result<usize, (Duration, Failure)> {
+        let at_once = |failure| (Duration::ZERO, failure);
+        let (address, route) =
+            match Destination::of(&self.servers[sender].1, outgoing).map_err(at_once)? {
+                Destination::Itself => return Ok(sender),
+                Destination::Remote { address, route } => (Target::from_address(address), route),
+            };
+        let has_address = |station: &Station| station.addresses.contains(&address);
+        let target =
+            self.stations.iter().position(has_address).ok_or(at_once(Failure::NO_REPLY))?;
+        if self.cut.contains(&(sender, target)) {
+            return Err((outgoing.unconnected_time_out, Failure::NO_REPLY));
+        }
+        Destination::arrive(&self.servers[target].1, &route).map_err(at_once)?;
+        Ok(target)
+    }
+}
