@@ -23,13 +23,14 @@ def main() -> None:
                 ready = time.time()
                 found = controller.read("Mismatches", "FoundScan", "FoundClock")
                 old_faults = sum(fault["cleared"] for fault in controller.get("/api/faults"))
-                has_saved = found["FoundScan"] > scan
                 if found["Mismatches"] or found["FoundScan"] < scan:
                     raise SystemExit(f"round {number}: {found}, after scan {scan}")
-                if old_faults != faults + has_saved:
+                if old_faults not in (faults, faults + 1):
                     raise SystemExit(f"round {number}: {old_faults} faults, after {faults}")
                 if number:
-                    ages.append(killed - (found["FoundClock"] / 1e6 if has_saved else born))
+                    # Without its first scan's fault, all of that life counts as lost.
+                    is_kept = found["FoundScan"] > scan and old_faults > faults
+                    ages.append(killed - (found["FoundClock"] / 1e6 if is_kept else born))
                 born, scan, faults = ready, found["FoundScan"], old_faults
                 time.sleep(chance.uniform(*LIFE_SECONDS))
                 killed = time.time()

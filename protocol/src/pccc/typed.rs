@@ -40,7 +40,7 @@ pub struct Typed<'a> {
 }
 
 impl<'a> Typed<'a> {
-    /// `None` for any other type, or for a part of a value.
+    /// `None` for any other type. A byte that pads the packet to whole words is left out.
     pub fn parse(data: &'a [u8]) -> Option<Self> {
         let (values, described) = match descriptor(data).ok()? {
             (inside, (ARRAY, _)) => descriptor(inside).ok()?,
@@ -52,7 +52,8 @@ impl<'a> Typed<'a> {
             (FLOAT, 4) => Element::Real,
             _ => return None,
         };
-        values.len().is_multiple_of(element.size()).then_some(Self { element, values })
+        let padding = values.len() % element.size();
+        (padding <= 1).then(|| Self { element, values: &values[..values.len() - padding] })
     }
 
     /// Always as an array.

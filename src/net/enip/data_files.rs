@@ -54,7 +54,8 @@ fn plan(store: &Store, command: u8, body: &[u8]) -> Result<Plan, Error> {
     };
     match access {
         Access::Read(size) => file.read(offset, size.into(), None),
-        Access::Write(values) => file.write(offset, values.to_vec()),
+        // An odd byte only pads the packet.
+        Access::Write(values) => file.write(offset, values[..values.len() / WORD * WORD].to_vec()),
     }
 }
 
