@@ -8,6 +8,7 @@ use dinrail_protocol::cip::tag::{DataType, TagService};
 use dinrail_protocol::cip::template::{Definition, ReadTemplate, Summary};
 use dinrail_protocol::cip::{Reply, Request, Status, multiple, path};
 use dinrail_protocol::enip::items::Packet;
+use dinrail_protocol::pccc;
 use libfuzzer_sys::fuzz_target;
 
 fuzz_target!(|input: &[u8]| {
@@ -43,6 +44,9 @@ fn request_data(service: u8, data: &[u8]) {
     _ = ForwardOpen::parse(service, data).map(|open| open.time_out());
     _ = connection::parse_forward_close(data);
     _ = ReadTemplate::parse(data);
+    _ = pccc::Envelope::open(data);
+    _ = pccc::Command::parse(service, data);
+    _ = pccc::Typed::parse(data);
     _ = attributes::serve(&mut Settable, service, Some(2), data, &mut Vec::new());
     if let Ok(messages) = multiple::split(data) {
         // Messages that overlap would let a small packet ask for a great deal of work.

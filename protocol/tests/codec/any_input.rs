@@ -8,6 +8,7 @@ use dinrail_protocol::cip::{Reply, Request, attributes, multiple};
 use dinrail_protocol::enip::Device;
 use dinrail_protocol::enip::frame::Frame;
 use dinrail_protocol::modbus;
+use dinrail_protocol::pccc;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -66,6 +67,11 @@ proptest! {
         _ = Symbol::parse_list(&data);
         _ = Summary::parse(&data);
         _ = Definition::parse(&data, members);
+        _ = pccc::Envelope::open(&data);
+        _ = pccc::Typed::parse(&data);
+        for function in [0x00, 0x01, 0x67, 0x68, 0xA1, 0xA2, 0xA9, 0xAA] {
+            _ = pccc::Command::parse(0x0F, &[&[function], &data[..]].concat());
+        }
     }
 
     #[test]

@@ -7,5 +7,6 @@ mod encapsulation;
 mod messages;
 mod modbus;
 mod notation;
+mod pccc;
 mod peer;
 mod session;

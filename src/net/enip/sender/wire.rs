@@ -100,8 +100,10 @@ impl Wire {
         let Some(wire) = kept else { return std::future::pending().await };
         let rest = wire.connection.as_ref().map_or(LINGER, |connection| connection.rate);
         let is_quiet = timeout(rest, wire.session.stream.peek(&mut [0])).await.is_err();
+        let has_request =
+            wire.connection.as_ref().is_some_and(|connection| !connection.last_request.is_empty());
         // The repeated sequence count tells the peer not to run the request again.
-        if !is_quiet || wire.connection.is_none() || wire.send(None).await.is_err() {
+        if !is_quiet || !has_request || wire.send(None).await.is_err() {
             *kept = None;
         }
     }
