@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::ir::{Builtin, MAX_ARGUMENTS, MathFunction};
+use super::{sort, text};
+use crate::ir::{Builtin, MAX_ARGUMENTS, MathFunction, TextFunction};
 
 const CALL_WORK: i64 = 20;
 const BYTES_PER_WORK: usize = 8;
@@ -38,6 +39,17 @@ pub fn call(
         Builtin::Fill => {
             let to = range(a, b);
             fill(&mut memory[to], &c.to_le_bytes()[..(d as usize).clamp(1, 8)]);
+        }
+        Builtin::Text(function) => {
+            let characters = range(a, b);
+            let other = if function == TextFunction::Find { range(c, d) } else { 0..0 };
+            result = text::call(function, memory, characters, other, c);
+        }
+        Builtin::Sort(ty) => {
+            let last = b.checked_sub(1).map(|last| last.saturating_mul(c));
+            let numbers = range(a, last.map_or(0, |last| last.saturating_add(ty.size().into())));
+            *budget -= (b * u64::from(b.max(1).ilog2())) as i64;
+            sort::sort(&mut memory[numbers], ty, c as usize);
         }
         Builtin::CompareBytes => {
             let (left, right) = (range(a, b), range(c, d));

@@ -4,6 +4,8 @@ mod builtins;
 mod evaluate;
 mod interpreter;
 mod native;
+mod sort;
+mod text;
 
 use std::str::FromStr;
 use std::sync::Arc;

@@ -1,6 +1,7 @@
 //! Operations that are too long to compile in line. Both engines call the same code for them.
 
 use super::Type;
+use crate::tags::Atomic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum MathFunction {
@@ -12,6 +13,37 @@ pub enum MathFunction {
     Atan,
     Ln,
     Log10,
+}
+
+/// The first two arguments of each are the address and the length of some characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TextFunction {
+    /// Gives where a second run of characters first stands in them, from 1, or else 0.
+    Find,
+    Upper,
+    Lower,
+    /// These write a number over them if it fits, and give its length.
+    WriteSigned,
+    WriteUnsigned,
+    WriteSingle,
+    WriteDouble,
+    /// These give the first number in them, or else 0.
+    ReadInteger,
+    ReadFloat,
+}
+
+impl TextFunction {
+    fn signature(self) -> (&'static [Type], Type) {
+        use Type::{F64, I32, I64};
+        match self {
+            Self::Find => (&[I32, I32, I32, I32], I32),
+            Self::Upper | Self::Lower => (&[I32, I32], I32),
+            Self::WriteSigned | Self::WriteUnsigned => (&[I32, I32, I64], I32),
+            Self::WriteSingle | Self::WriteDouble => (&[I32, I32, F64], I32),
+            Self::ReadInteger => (&[I32, I32], I64),
+            Self::ReadFloat => (&[I32, I32], F64),
+        }
+    }
 }
 
 /// Addresses and lengths are in bytes. Whatever would lie outside the image is left out.
@@ -36,6 +68,9 @@ pub enum Builtin {
     Fill,
     /// Address and length of one string, then of another. Gives -1, 0 or 1.
     CompareBytes,
+    Text(TextFunction),
+    /// Address, count, and the bytes from one number to the next.
+    Sort(Atomic),
 }
 
 impl Builtin {
@@ -47,7 +82,8 @@ impl Builtin {
             Self::Power | Self::Atan2 | Self::FloatRemainder => (&[F64, F64], F64),
             Self::IntegerPower => (&[I64, I64], I64),
             Self::ToBcd | Self::FromBcd => (&[I64], I64),
-            Self::CopyForward | Self::CopyWhole => (&[I32, I32, I32], I32),
+            Self::Text(function) => function.signature(),
+            Self::CopyForward | Self::CopyWhole | Self::Sort(_) => (&[I32, I32, I32], I32),
             Self::Fill => (&[I32, I32, I64, I32], I32),
             Self::CompareBytes => (&[I32, I32, I32, I32], I32),
         }

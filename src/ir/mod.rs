@@ -16,7 +16,7 @@ mod request;
 mod verify;
 
 pub use builder::{Builder, Pointer};
-pub use builtin::{Builtin, MathFunction};
+pub use builtin::{Builtin, MathFunction, TextFunction};
 pub use code::{Block, BlockId, Code, Function, FunctionId, Source, SourceId, Statement};
 pub use flow::Emit;
 pub use instruction::{

@@ -80,6 +80,8 @@ impl Checker<'_, '_, '_> {
                 )
             }
             Parameter::Array => self.elements(source),
+            Parameter::File => self.file(source),
+            Parameter::FileOut => self.target(source).and_then(|_| self.file(source)),
             Parameter::Mirror(member) => self.mirror(member, source, earlier),
             Parameter::Keyword(keywords) => keyword(keywords, source),
             Parameter::KeywordOrCount(keywords) => keyword(keywords, source).or_else(|problem| {
@@ -119,6 +121,14 @@ impl Checker<'_, '_, '_> {
         }
     }
 
+    fn file(&mut self, source: &ast::Expr) -> Checked<Operand> {
+        match self.place(source)? {
+            _ if matches!(source, ast::Expr::Element(..)) => self.elements(source),
+            array if array.ty.as_array().is_some() => Ok(Operand::Elements(array, Vec::new())),
+            single => Ok(Operand::Place(single)),
+        }
+    }
+
     /// An operand that only shows a member of the structure before it. A number is its initial value.
     fn mirror(
         &mut self,
@@ -132,7 +142,7 @@ impl Checker<'_, '_, '_> {
         let value = self.number(source)?.as_integer();
         let value =
             value.ok_or_else(|| wrong(format!("{source} is neither `?` nor a whole number")))?;
-        let structure = earlier.iter().rev().find(|operand| !matches!(operand, Operand::Omitted));
+        let structure = earlier.iter().rev().find(|operand| matches!(operand, Operand::Place(_)));
         if let Some(Operand::Place(place @ Place { root: Root::Tag(_), .. })) = structure
             && place.is_fixed()
             && let Some(location) = Location::new(place.ty.clone(), place.offset).member(member)

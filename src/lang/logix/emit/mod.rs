@@ -5,6 +5,7 @@ mod add_on;
 mod block;
 mod expression;
 mod fault;
+mod file;
 mod function;
 mod number;
 mod place;
@@ -15,6 +16,7 @@ mod system;
 use cranelift_entity::EntityRef;
 use indexmap::IndexSet;
 
+pub use self::file::File;
 pub use self::number::{Number, sign};
 pub use self::place::Located;
 use self::place::Reference;

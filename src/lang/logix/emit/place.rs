@@ -133,6 +133,15 @@ impl Emitter<'_> {
         index
     }
 
+    /// The bit of a DINT at an index, modulo 32.
+    pub fn bit_of_word(&mut self, word: &Located, index: Value) -> Located {
+        Located {
+            pointer: word.pointer,
+            bit: Some(self.computed_bit(Cell::I32, index)),
+            ty: Type::BOOL,
+        }
+    }
+
     fn fixed_bit(&mut self, bit: Bit) -> (Cell, Value) {
         let cell = Cell::of(bit.host);
         (cell, self.ir.constant(cell.ty(), 1 << bit.index))
@@ -186,7 +195,7 @@ impl Emitter<'_> {
 }
 
 impl Located {
-    fn number_type(&self) -> Atomic {
+    pub fn number_type(&self) -> Atomic {
         self.ty.as_atomic().expect("checking has settled the type").as_number()
     }
 }

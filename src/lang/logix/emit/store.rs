@@ -114,8 +114,12 @@ impl Emitter<'_> {
 
     pub fn clear(&mut self, target: &Place) {
         let target = self.locate(target);
+        self.clear_at(&target);
+    }
+
+    pub fn clear_at(&mut self, target: &Located) {
         if target.ty.is_bool() {
-            return self.put_bit(&target, false);
+            return self.put_bit(target, false);
         }
         let (to, size) = (self.ir.lend(target.pointer), self.ir.int(target.ty.size()));
         let (zero, one) = (self.ir.constant(Type::I64, 0), self.ir.int(1));

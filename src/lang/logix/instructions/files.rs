@@ -1,28 +1,27 @@
 //! Instructions that walk through an array under a CONTROL structure, over one scan or several.
 
 use super::Behaviour::Always;
-use super::Parameter::{self, Condition, Expression, KeywordOrCount, Mirror, NumberOut, Structure};
+use super::Parameter::{self, Condition, Expression, KeywordOrCount, NumberOut};
+use super::file_control::{CONTROL, Control, LENGTH, POSITION};
 use super::math::working_type;
 use super::{Emitter, Instruction, LADDER, Operands};
-use crate::ir::{BinaryOp, Comparison, Emit, Fault, Sign, Value};
+use crate::ir::{BinaryOp, Comparison, Emit, Sign, Value};
 use crate::lang::logix::checked::Operand;
-use crate::lang::logix::emit::{self, Located};
 
 const MODES: &[&str] = &["ALL", "INC"];
-const CONTROL: Parameter = Structure(&["CONTROL"]);
 const MODE: Parameter = KeywordOrCount(MODES);
 
 pub const TABLE: &[Instruction] = &[
     Instruction::new(
         "FAL",
         LADDER,
-        &[CONTROL, Mirror("LEN"), Mirror("POS"), MODE, NumberOut, Expression],
+        &[CONTROL, LENGTH, POSITION, MODE, NumberOut, Expression],
         Always(file_arithmetic),
     ),
     Instruction::new(
         "FSC",
         LADDER,
-        &[CONTROL, Mirror("LEN"), Mirror("POS"), MODE, Condition],
+        &[CONTROL, LENGTH, POSITION, MODE, Condition],
         Always(file_search),
     ),
 ];
@@ -30,7 +29,7 @@ pub const TABLE: &[Instruction] = &[
 /// An overflow sets ER and stops at that element, until the program clears the bit.
 fn file_arithmetic(emitter: &mut Emitter<'_>, operands: &Operands, rung: Value) -> Value {
     let (target, expression) = (operands.place(4), operands.value(5));
-    let control = Control::new(emitter, operands);
+    let control = Control::new(emitter, operands, 0);
     control.scan(emitter, operands, rung, "ER", |emitter| {
         let ty = working_type(expression, target);
         let (stored, overflow) =
@@ -46,7 +45,7 @@ fn file_arithmetic(emitter: &mut Emitter<'_>, operands: &Operands, rung: Value) 
 /// A match sets FD and IN, and stops there. Once IN is cleared the search goes on after it.
 fn file_search(emitter: &mut Emitter<'_>, operands: &Operands, rung: Value) -> Value {
     let condition = operands.value(4);
-    let control = Control::new(emitter, operands);
+    let control = Control::new(emitter, operands, 0);
     let (found, inhibited) = (control.get(emitter, "FD"), control.get(emitter, "IN"));
     let is_released = emitter.ir.not(inhibited);
     let moves_on = emitter.ir.and(found, is_released);
@@ -62,39 +61,7 @@ fn file_search(emitter: &mut Emitter<'_>, operands: &Operands, rung: Value) -> V
     rung
 }
 
-/// The CONTROL structure of an instruction that walks through an array.
-struct Control(Located);
-
 impl Control {
-    fn new(emitter: &mut Emitter<'_>, operands: &Operands) -> Self {
-        Self(emitter.locate(operands.place(0)))
-    }
-
-    fn get(&self, emitter: &mut Emitter<'_>, name: &str) -> Value {
-        let member = emitter.member(&self.0, name);
-        if member.ty.is_bool() { emitter.load_bit(&member) } else { emitter.load(&member).value }
-    }
-
-    fn set(&self, emitter: &mut Emitter<'_>, name: &str, value: Value) {
-        let member = emitter.member(&self.0, name);
-        if member.ty.is_bool() {
-            emitter.store_bit(&member, value)
-        } else {
-            _ = emitter.store(&member, emit::Number::dint(value))
-        }
-    }
-
-    fn put(&self, emitter: &mut Emitter<'_>, name: &str, truth: bool) {
-        let truth = emitter.ir.truth(truth);
-        self.set(emitter, name, truth);
-    }
-
-    fn advance(&self, emitter: &mut Emitter<'_>) {
-        let position = self.get(emitter, "POS");
-        let next = emitter.ir.binary_with(BinaryOp::Add, position, 1);
-        self.set(emitter, "POS", next);
-    }
-
     /// Whether DN, or the bit that halts the walk, is set.
     fn is_stopped(&self, emitter: &mut Emitter<'_>, halt: &str) -> Value {
         let (done, halted) = (self.get(emitter, "DN"), self.get(emitter, halt));
@@ -122,11 +89,7 @@ impl Control {
         };
         let is_false = emitter.ir.not(rung);
         let is_over = emitter.ir.and(is_false, done);
-        let rewind = |emitter: &mut Emitter<'_>| {
-            let start = emitter.ir.int(0);
-            self.set(emitter, "POS", start);
-            ["EN", "DN", "ER"].into_iter().for_each(|bit| self.put(emitter, bit, false));
-        };
+        let rewind = |emitter: &mut Emitter<'_>| self.rewind(emitter);
         emitter.either(is_over, rewind, |emitter| {
             let is_stopped = self.is_stopped(emitter, halt);
             let may_run = emitter.ir.not(is_stopped);
@@ -148,18 +111,10 @@ impl Control {
         halt: &str,
         step: impl FnOnce(&mut Emitter<'_>) -> Value,
     ) {
-        let (length, position) = (self.get(emitter, "LEN"), self.get(emitter, "POS"));
-        let either = emitter.ir.or(length, position);
-        let is_negative = emitter.ir.compare_with(Comparison::Less, either, 0);
-        emitter.major_fault_if(
-            is_negative,
-            Fault::major(21, "a CONTROL has a negative LEN or POS"),
-            None,
-        );
-
+        self.fault_if_negative(emitter);
         let left = emitter.ir.variable(per_scan);
         emitter.repeat(|emitter, end| {
-            let (length, position) = (self.get(emitter, "LEN"), self.get(emitter, "POS"));
+            let (length, position) = self.numbers(emitter);
             let is_done =
                 emitter.ir.compare(Comparison::GreaterOrEqual, Sign::Signed, position, length);
             self.set(emitter, "DN", is_done);

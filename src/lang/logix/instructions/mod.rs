@@ -4,9 +4,14 @@ mod arrays;
 mod bits;
 mod compare;
 mod control;
+mod diagnostics;
+mod file_control;
 mod files;
 mod math;
 mod moves;
+mod sequencers;
+mod shifts;
+mod statistics;
 mod strings;
 mod system;
 mod timers;
@@ -22,7 +27,7 @@ use super::emit::Emitter;
 use crate::ir::Value;
 use crate::tags::NameMap;
 
-const GROUPS: [&[Instruction]; 10] = [
+const GROUPS: [&[Instruction]; 14] = [
     bits::TABLE,
     timers::TABLE,
     compare::TABLE,
@@ -30,6 +35,10 @@ const GROUPS: [&[Instruction]; 10] = [
     moves::TABLE,
     arrays::TABLE,
     files::TABLE,
+    statistics::TABLE,
+    shifts::TABLE,
+    sequencers::TABLE,
+    diagnostics::TABLE,
     control::TABLE,
     strings::TABLE,
     system::TABLE,
@@ -66,6 +75,9 @@ pub enum Parameter {
     /// Only shows this member of the structure before it, and is written `?`.
     Mirror(&'static str),
     Array,
+    /// An array from one of its elements on, or a single value.
+    File,
+    FileOut,
     Keyword(&'static [&'static str]),
     KeywordOrCount(&'static [&'static str]),
     Routine,
@@ -202,7 +214,10 @@ static BY_NAME: LazyLock<NameMap<Vec<Lookup>>> = LazyLock::new(|| {
 /// The entry for this language, or else any with the name.
 pub fn find(name: &str, language: Language) -> Lookup {
     let entries = BY_NAME.get(name).map_or(&[][..], Vec::as_slice);
-    let fits = |entry: &&Lookup| matches!(entry, Lookup::Supported(instruction) if instruction.languages.contains(&language));
+    let fits = |entry: &&Lookup| match entry {
+        Lookup::Supported(instruction) => instruction.languages.contains(&language),
+        _ => false,
+    };
     entries.iter().find(fits).or(entries.first()).copied().unwrap_or(Lookup::Unknown)
 }
 

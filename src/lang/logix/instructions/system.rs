@@ -1,6 +1,6 @@
 //! Instructions that speak to the controller: its objects, tasks, messages, outputs and alarms.
 
-use super::Behaviour::{Always, Block, Nothing, WhenTrue};
+use super::Behaviour::{Always, Block, Nothing, Test, WhenTrue};
 use super::Parameter::{self, AlarmSet, Bit, Integer, Memory, Number, Structure, Task};
 use super::{BOTH, Emitter, Instruction, LADDER, Note, Operands, TEXT};
 use crate::ir::{Request, Value};
@@ -17,6 +17,8 @@ pub const TABLE: &[Instruction] = &[
     Instruction::new("EVENT", BOTH, &[Task], WhenTrue(trigger)),
     Instruction::new("MSG", LADDER, MESSAGE, Always(send_on_rising_rung)),
     Instruction::new("MSG", TEXT, MESSAGE, WhenTrue(send)),
+    // No project has a licence here.
+    Instruction::new("LV", LADDER, &[Integer, Integer], Test(|emitter, _| emitter.ir.truth(false))),
     // There is no I/O connection whose next update it could bring forward.
     Instruction::new("IOT", BOTH, &[Memory], Nothing),
     Instruction::new("ALMD", LADDER, &[DIGITAL, Bit, Bit, Bit, Bit], Block("ALMD"))

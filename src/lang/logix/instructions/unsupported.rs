@@ -3,17 +3,12 @@
 use super::{BOTH, LADDER, Language, TEXT};
 
 pub const TABLE: &[(&[Language], &str)] = &[
-    // Files, shifts and sequencers
-    (LADDER, "AVE STD BSL BSR FFL FFU LFL LFU SQI SQL SQO DTR DDT FBC"),
-    (BOTH, "SRT PID"),
+    (BOTH, "PID"),
     // Charts, debugging and licences
     (BOTH, "EOT SFP SFR"),
-    (LADDER, "JXR UNK BPT TPT LV"),
-    // Strings and serial ports
-    (
-        BOTH,
-        "FIND INSERT MID DELETE DTOS RTOS STOD STOR LOWER UPPER ABL ACB ACL AHL ARD ARL AWA AWT",
-    ),
+    (LADDER, "JXR UNK BPT TPT"),
+    // Serial ports
+    (BOTH, "ABL ACB ACL AHL ARD ARL AWA AWT"),
     // Process control, drives, filters, selection and statistics
     (
         TEXT,
@@ -46,4 +41,4 @@ pub const TABLE: &[(&[Language], &str)] = &[
 ];
 
 /// Those of them that are conditions on a rung.
-pub const TESTS: [&str; 4] = ["SQI", "DTR", "LV", "HMIBC"];
+pub const TESTS: [&str; 1] = ["HMIBC"];
