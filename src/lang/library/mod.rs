@@ -15,11 +15,12 @@
 use super::st::ast::Function;
 use super::st::parse_functions;
 
-const LOGIX: [(&str, &str); 4] = [
+const LOGIX: [(&str, &str); 5] = [
     ("timers.st", include_str!("logix/timers.st")),
     ("counters.st", include_str!("logix/counters.st")),
     ("bits.st", include_str!("logix/bits.st")),
     ("alarms.st", include_str!("logix/alarms.st")),
+    ("pid.st", include_str!("logix/pid.st")),
 ];
 
 /// The blocks of the Logix dialect. Each comes after those that it calls.

@@ -44,7 +44,8 @@ impl Catalog {
             .count();
         if unlisted > 0 {
             tracing::warn!(
-                "EtherNet/IP cannot number this many types: {unlisted} tags are not listed, and only their members can be read"
+                "EtherNet/IP cannot number this many types: {unlisted} tags are not listed, \
+                 and only their members can be read"
             );
         }
         catalog

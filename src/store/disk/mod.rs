@@ -72,7 +72,10 @@ impl Disk {
         });
         let (connection, retained) = opened.map_err(|error| {
             let path = path.display();
-            anyhow::anyhow!("{path} is damaged or cannot be read: {error}; it is left as it is, and moving it away starts afresh")
+            anyhow::anyhow!(
+                "{path} is damaged or cannot be read: {error}; it is left as it is, \
+                 and moving it away starts afresh"
+            )
         })?;
         Ok((Self { path, connection, _lock: lock }, retained))
     }

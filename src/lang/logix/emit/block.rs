@@ -11,7 +11,7 @@ use crate::lang::st::flow;
 use crate::tags::Atomic;
 
 impl Emitter<'_> {
-    pub(super) fn expand(&mut self, name: &str, operands: &Operands, power: Value) {
+    pub fn expand(&mut self, name: &str, operands: &Operands, power: Value) {
         let library = &self.unit.library;
         let found = library.position(name).zip(library.get(name));
         let (position, block) = found.unwrap_or_else(|| panic!("the library has no block {name}"));

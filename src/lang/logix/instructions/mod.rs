@@ -9,6 +9,7 @@ mod file_control;
 mod files;
 mod math;
 mod moves;
+mod pid;
 mod sequencers;
 mod shifts;
 mod statistics;
@@ -27,7 +28,7 @@ use super::emit::Emitter;
 use crate::ir::Value;
 use crate::tags::NameMap;
 
-const GROUPS: [&[Instruction]; 14] = [
+const GROUPS: [&[Instruction]; 15] = [
     bits::TABLE,
     timers::TABLE,
     compare::TABLE,
@@ -39,6 +40,7 @@ const GROUPS: [&[Instruction]; 14] = [
     shifts::TABLE,
     sequencers::TABLE,
     diagnostics::TABLE,
+    pid::TABLE,
     control::TABLE,
     strings::TABLE,
     system::TABLE,

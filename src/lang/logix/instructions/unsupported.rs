@@ -3,7 +3,6 @@
 use super::{BOTH, LADDER, Language, TEXT};
 
 pub const TABLE: &[(&[Language], &str)] = &[
-    (BOTH, "PID"),
     // Charts, debugging and licences
     (BOTH, "EOT SFP SFR"),
     (LADDER, "JXR UNK BPT TPT"),
