@@ -84,7 +84,11 @@ impl<O: Observer> Host for Scan<'_, O> {
     }
 }
 
-impl<O: Observer> Scan<'_, O> {
+impl<'a, O: Observer> Scan<'a, O> {
+    fn access(&self, attribute: &'a Attribute, instance: u64) -> Access<'a> {
+        Access { project: self.project, clock: self.clock, attribute, instance: instance as u32 }
+    }
+
     /// A task that had to wait for the last UIE runs at once.
     fn change_shields(&mut self, change: i32, memory: &mut [u8]) -> Flow {
         if let Some(running) = self.state.running.last_mut() {
@@ -95,16 +99,11 @@ impl<O: Observer> Scan<'_, O> {
 
     fn get(
         &mut self,
-        attribute: &Attribute,
+        attribute: &'a Attribute,
         [instance, address, room, _]: [u64; MAX_ARGUMENTS],
         memory: &mut [u8],
     ) -> Result<(), Refusal> {
-        let access = Access {
-            project: self.project,
-            clock: self.clock,
-            attribute,
-            instance: instance as u32,
-        };
+        let access = self.access(attribute, instance);
         let mut buffer = [0; MAX_ATTRIBUTE_SIZE];
         let value = access.get(self.state, memory, &mut buffer)?;
         let target =
@@ -115,16 +114,11 @@ impl<O: Observer> Scan<'_, O> {
 
     fn set(
         &mut self,
-        attribute: &Attribute,
+        attribute: &'a Attribute,
         [instance, address, room, _]: [u64; MAX_ARGUMENTS],
         memory: &mut [u8],
     ) -> Result<(), Refusal> {
-        let access = Access {
-            project: self.project,
-            clock: self.clock,
-            attribute,
-            instance: instance as u32,
-        };
+        let access = self.access(attribute, instance);
         let source = operand(memory, address, room.min(MAX_ATTRIBUTE_SIZE as u64));
         let mut buffer = [0; MAX_ATTRIBUTE_SIZE];
         let value = &mut buffer[..source.len()];

@@ -169,12 +169,7 @@ impl<'e> Controller<'e> {
     /// An attribute of a class that has one instance, as GSV gives it.
     pub fn attribute(&self, attribute: &Attribute, clock: &Clock) -> Result<Vec<u8>, Refusal> {
         let mut buffer = [0; MAX_ATTRIBUTE_SIZE];
-        let access = objects::Access {
-            project: self.project(),
-            clock,
-            attribute,
-            instance: self.project().single(attribute.class),
-        };
+        let access = objects::Access::single(self.project(), clock, attribute);
         access.get(&self.state, &self.memory, &mut buffer).map(<[u8]>::to_vec)
     }
 
@@ -185,12 +180,7 @@ impl<'e> Controller<'e> {
         value: &[u8],
         clock: &Clock,
     ) -> Result<(), Refusal> {
-        let access = objects::Access {
-            project: self.project(),
-            clock,
-            attribute,
-            instance: self.project().single(attribute.class),
-        };
+        let access = objects::Access::single(self.project(), clock, attribute);
         access.set(&mut self.state, &mut self.memory, value)
     }
 

@@ -5,8 +5,9 @@ use std::pin::pin;
 use std::sync::Arc;
 use std::task::{Context, Poll, Waker};
 
+use super::journal::{Journal, Logs};
 use super::recorder::Recorder;
-use super::{Pause, Retained, Store};
+use super::{Pause, Store};
 use crate::controller::{Clock, Controller};
 use crate::ir::Project;
 
@@ -17,8 +18,7 @@ pub struct Bench {
 
 impl Bench {
     pub fn new(project: Arc<Project>) -> Self {
-        let journal = Retained::initial(&project).journal;
-        let store = Arc::new(Store::new(project, journal));
+        let store = Arc::new(Store::new(project, Journal::new(Logs::default())));
         Self { recorder: Recorder::new(store.clone()).into(), store }
     }
 

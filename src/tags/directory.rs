@@ -40,20 +40,20 @@ impl Directory {
         Location { access: tag.access(), ..tag.location.clone() }.follow(&path.selectors)
     }
 
+    /// Each scope, with what stands before the names of its tags in a path.
+    pub fn scopes(&self) -> impl Iterator<Item = (String, &Scope)> {
+        let programs = self.programs.iter();
+        let programs = programs.map(|(name, tags)| (format!("{PROGRAM_PREFIX}{name}."), tags));
+        [(String::new(), &self.controller)].into_iter().chain(programs)
+    }
+
     /// The path of the tag that holds an address, down to a structure whose type is wanted.
     pub fn path_to(&self, address: u32, is_wanted: impl Fn(&str) -> bool) -> String {
         let holds = |location: &Location| location.span().range().contains(&(address as usize));
-        let programs = self
-            .programs
-            .iter()
-            .map(|(program, tags)| (format!("{PROGRAM_PREFIX}{program}."), tags));
-        let found = [(String::new(), &self.controller)].into_iter().chain(programs).find_map(
-            |(prefix, tags)| {
-                let (name, tag) =
-                    tags.iter().find(|(_, tag)| !tag.is_alias && holds(&tag.location))?;
-                Some((prefix + name, tag.location.clone()))
-            },
-        );
+        let found = self.scopes().find_map(|(prefix, tags)| {
+            let (name, tag) = tags.iter().find(|(_, tag)| !tag.is_alias && holds(&tag.location))?;
+            Some((prefix + name, tag.location.clone()))
+        });
         let Some((tag, mut location)) = found else { return String::new() };
         let mut path = tag.clone();
         loop {

@@ -36,7 +36,12 @@ pub struct Access<'a> {
 /// Whether a live attribute took the value. If not, the object only holds it.
 type Taken = Result<bool, Refusal>;
 
-impl Access<'_> {
+impl<'a> Access<'a> {
+    /// Of a class that has one instance.
+    pub fn single(project: &'a Project, clock: &'a Clock, attribute: &'a Attribute) -> Self {
+        Self { project, clock, attribute, instance: project.single(attribute.class) }
+    }
+
     pub fn get<'b>(
         &self,
         state: &State,

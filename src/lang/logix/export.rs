@@ -225,6 +225,14 @@ impl Tag {
         }
     }
 
+    /// The names and texts that configure a message, an alarm or an axis.
+    pub fn settings(&self) -> impl Iterator<Item = &(String, String)> {
+        self.data.iter().flat_map(|data| match data {
+            Data::Settings(pairs) => &pairs[..],
+            _ => &[],
+        })
+    }
+
     pub fn new(name: &str, line: u32, kind: TagKind) -> Self {
         Self {
             name: name.to_owned(),

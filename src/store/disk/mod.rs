@@ -14,7 +14,7 @@ use rusqlite::Connection;
 pub use self::saver::Saver;
 use super::journal::{Journal, Logs};
 use crate::ir::Project;
-use crate::tags::{PROGRAM_PREFIX, Tag};
+use crate::tags::Tag;
 
 const DATABASE: &str = "state.db";
 const LOCK: &str = "lock";
@@ -116,13 +116,7 @@ fn is_in_use(connection: &Connection, path: &Path) -> anyhow::Result<bool> {
 
 /// The tags whose values are kept, by their paths. A constant always has the project's value.
 fn kept_tags(project: &Project) -> impl Iterator<Item = (String, &Tag)> {
-    let programs = project
-        .tags
-        .programs
-        .iter()
-        .map(|(program, tags)| (format!("{PROGRAM_PREFIX}{program}."), tags));
-    let scopes = [(String::new(), &project.tags.controller)].into_iter().chain(programs);
-    let tags = scopes.flat_map(|(prefix, tags)| {
+    let tags = project.tags.scopes().flat_map(|(prefix, tags)| {
         tags.iter().map(move |(name, tag)| (format!("{prefix}{name}"), tag))
     });
     tags.filter(|(_, tag)| !tag.is_alias && !tag.is_constant)

@@ -3,7 +3,7 @@
 use super::{Declarations, message_path, site};
 use crate::ir::message::{Elements, Files, Message, Operation, Table};
 use crate::lang::diagnostics::{Code, Problem, Report};
-use crate::lang::logix::export::{Data, Export, Tag};
+use crate::lang::logix::export::{Export, Tag};
 use crate::tags::{Atomic, Location, PROGRAM_PREFIX, Selector, TagPath, Value, literal};
 
 /// By the words before Read or Write, without spaces and hyphens.
@@ -25,11 +25,7 @@ struct Settings<'t>(&'t Tag);
 
 impl<'t> Settings<'t> {
     fn text(&self, name: &str) -> Option<&'t str> {
-        let mut pairs = self.0.data.iter().flat_map(|data| match data {
-            Data::Settings(pairs) => &pairs[..],
-            _ => &[],
-        });
-        let (_, text) = pairs.find(|(key, _)| key.eq_ignore_ascii_case(name))?;
+        let (_, text) = self.0.settings().find(|(key, _)| key.eq_ignore_ascii_case(name))?;
         Some(text.trim()).filter(|text| !text.is_empty())
     }
 

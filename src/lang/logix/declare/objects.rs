@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use strum::VariantArray;
 
 use crate::ir::objects::{Class, Object};
-use crate::lang::logix::export::{Data, Export, Settings, Tag};
+use crate::lang::logix::export::{Export, Settings, Tag};
 use crate::lang::logix::processor;
 use crate::tags::{NameMap, Value};
 
@@ -114,12 +114,8 @@ impl Objects {
         else {
             return;
         };
-        let pairs = tag
-            .data
-            .iter()
-            .flat_map(|data| if let Data::Settings(pairs) = data { &pairs[..] } else { &[] });
         let settings: Settings =
-            pairs.map(|(name, text)| (name.clone(), Value::text(text))).collect();
+            tag.settings().map(|(name, text)| (name.clone(), Value::text(text))).collect();
         self.add(class, &tag.name, &settings);
     }
 }

@@ -70,12 +70,13 @@ fn fill(emitter: &mut Emitter<'_>, operands: &Operands) {
     emitter.ir.builtin(Builtin::Fill, &[to, bytes, pattern, size]);
 }
 
-fn dimension(operands: &Operands) -> Option<usize> {
+/// Operand 1, if operand 0 has that dimension. A single value has the dimension 0.
+pub fn dimension(operands: &Operands) -> Option<usize> {
     let dimension = usize::try_from(operands.value(1).as_integer()?).ok()?;
-    (dimension < operands.place(0).ty.dimensions().len()).then_some(dimension)
+    (dimension < operands.place(0).ty.dimensions().len().max(1)).then_some(dimension)
 }
 
-fn has_dimension(operands: &Operands) -> Result<(), String> {
+pub fn has_dimension(operands: &Operands) -> Result<(), String> {
     dimension(operands).map(drop).ok_or_else(|| {
         format!("the dimension must be an immediate that a {} has", operands.place(0).ty)
     })

@@ -2,6 +2,7 @@
 
 use super::Behaviour::{Always, WhenTrue};
 use super::Parameter::{self, Integer, NumberOut};
+use super::arrays::{dimension, has_dimension};
 use super::file_control::{CONTROL, Control, LENGTH, POSITION};
 use super::{Emitter, Instruction, LADDER, Operands, TEXT};
 use crate::ir::{BinaryOp, Builtin, Emit, Sign, Type, UnaryOp, Value};
@@ -24,17 +25,11 @@ pub const TABLE: &[Instruction] = &[
     Instruction::new("SRT", TEXT, SORT, WhenTrue(sort)).verify(has_numbers),
 ];
 
-fn dimension(operands: &Operands) -> Option<usize> {
-    let dimension = usize::try_from(operands.value(1).as_integer()?).ok()?;
-    (dimension < operands.place(0).ty.dimensions().len().max(1)).then_some(dimension)
-}
-
 fn has_numbers(operands: &Operands) -> Result<(), String> {
     let ty = &operands.place(0).ty;
-    match (ty.element().as_atomic(), dimension(operands)) {
-        (None | Some(Atomic::Bool), _) => Err(format!("a {ty} does not hold numbers")),
-        (_, None) => Err(format!("the dimension must be an immediate that a {ty} has")),
-        _ => Ok(()),
+    match ty.element().as_atomic() {
+        None | Some(Atomic::Bool) => Err(format!("a {ty} does not hold numbers")),
+        _ => has_dimension(operands),
     }
 }
 

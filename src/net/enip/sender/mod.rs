@@ -77,7 +77,7 @@ impl Sender {
     }
 
     async fn send(&self, outgoing: &Outgoing, kept: &mut Option<Wire>) -> Outcome {
-        let (device, message) = (&*self.device, self.message(outgoing));
+        let (device, message) = (&*self.device, self.device.message(outgoing));
         let (address, route) = match Destination::of(device, outgoing)? {
             Destination::Itself => return deliver(device, device, outgoing).await,
             Destination::Remote { address, route } => (address, route),
@@ -102,10 +102,6 @@ impl Sender {
         outcome
     }
 
-    fn message(&self, outgoing: &Outgoing) -> &Message {
-        &self.device.store.project.messages[outgoing.ticket.position]
-    }
-
     fn warn_of_no_route(&self, message: &Message, address: &str) {
         let mut warned = self.unrouted.lock().unwrap_or_else(PoisonError::into_inner);
         if warned.len() < MAX_WARNINGS && warned.insert(address.to_owned()) {
@@ -123,7 +119,7 @@ impl Sender {
         if std::mem::replace(last, failure) == failure {
             return;
         }
-        let name = printable(&self.message(outgoing).name);
+        let name = printable(&self.device.message(outgoing).name);
         match failure {
             Some(failure @ Failure { error, extended }) => tracing::warn!(
                 "the message {name} failed: {} (ERR 16#{error:04X}, EXERR 16#{extended:04X})",
@@ -131,6 +127,12 @@ impl Sender {
             ),
             None => tracing::info!("the message {name} works again"),
         }
+    }
+}
+
+impl Device {
+    fn message(&self, outgoing: &Outgoing) -> &Message {
+        &self.store.project.messages[outgoing.ticket.position]
     }
 }
 

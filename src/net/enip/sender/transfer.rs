@@ -55,7 +55,7 @@ impl Carrier for Direct<'_> {
 
 /// Hands a message to a controller with no socket in between.
 pub async fn deliver(sender: &Device, target: &Device, outgoing: &Outgoing) -> Outcome {
-    let message = &sender.store.project.messages[outgoing.ticket.position];
+    let message = sender.message(outgoing);
     let client = format!("the message {}", message.name);
     let capacity =
         if message.is_connected { super::wire::capacity(message) } else { UNCONNECTED_SIZE };
@@ -65,7 +65,7 @@ pub async fn deliver(sender: &Device, target: &Device, outgoing: &Outgoing) -> O
 
 pub async fn run(sender: &Device, outgoing: &Outgoing, carrier: &mut impl Carrier) -> Outcome {
     let payload = outgoing.payload.as_ref().map_err(|failure| *failure)?;
-    let operation = sender.store.project.messages[outgoing.ticket.position].operation;
+    let operation = sender.message(outgoing).operation;
     let is_read = matches!(operation, Operation::Read(_));
     match operation {
         Operation::Read(Table::Files(kind)) | Operation::Write(Table::Files(kind)) => {
