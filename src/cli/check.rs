@@ -6,14 +6,14 @@ use serde_json::json;
 use tracing::level_filters::LevelFilter;
 
 use super::arguments::Check;
-use super::{counted, say, say_json, start_logging, summary};
+use super::{counted, log, say, say_json, summary};
 use crate::ir::Project;
 use crate::lang::text::printable;
 use crate::lang::{self, Compilation, Input};
 use crate::net::enip::sender;
 
 pub fn check(arguments: &Check) -> anyhow::Result<ExitCode> {
-    start_logging(LevelFilter::WARN);
+    log::start(LevelFilter::WARN);
     let Compilation { project, diagnostics } =
         lang::compile(&Input::Paths(arguments.projects.clone()), arguments.skipping.options());
     let addresses = project.as_ref().map(sender::addresses).unwrap_or_default();

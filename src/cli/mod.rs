@@ -6,6 +6,7 @@ mod config;
 mod control;
 mod download;
 mod http;
+mod log;
 mod overrides;
 mod profile;
 mod reference;
@@ -15,11 +16,10 @@ mod run;
 mod serial;
 mod test;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
-use tracing::level_filters::LevelFilter;
 
 use self::arguments::{Arguments, Command};
 use crate::ir::Project;
@@ -46,21 +46,16 @@ pub fn main() -> ExitCode {
         Command::Cycle { target } => control::cycle(&target),
         Command::Reset { target, kind } => control::reset(&target, kind),
     };
-    outcome.unwrap_or_else(|error| {
+    let code = outcome.unwrap_or_else(|error| {
         // A reader that has seen enough, as `head` does, needs no message.
         let kind = error.downcast_ref::<io::Error>().map(io::Error::kind);
         if kind != Some(io::ErrorKind::BrokenPipe) {
             complain(format_args!("error: {}", printable(&format!("{error:#}"))));
         }
         ExitCode::FAILURE
-    })
-}
-
-fn start_logging(level: LevelFilter) {
-    let has_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let logger =
-        tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(level).with_target(false);
-    logger.with_ansi(has_colour).log_internal_errors(false).init();
+    });
+    log::flush();
+    code
 }
 
 /// A line on standard output. Unlike `println!`, it does not panic when that is closed.
@@ -74,7 +69,7 @@ fn say_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
 
 /// A line on standard error.
 fn complain(line: impl std::fmt::Display) {
-    _ = writeln!(io::stderr(), "{line}");
+    _ = log::Log.write_all(format!("{line}\n").as_bytes());
 }
 
 fn complain_of(problems: &[String]) {

@@ -13,7 +13,7 @@ use serde::Serialize;
 use tracing::level_filters::LevelFilter;
 
 use super::arguments::Profile;
-use super::{complain, config, load, say, say_json, start_logging};
+use super::{complain, config, load, log, say, say_json};
 use crate::controller::{Clock, FaultEvent, Observer};
 use crate::engine::{Engine, Variant};
 use crate::ir::{Weaver, taps};
@@ -47,7 +47,7 @@ struct Statistics {
 }
 
 pub fn profile(arguments: &Profile) -> anyhow::Result<ExitCode> {
-    start_logging(LevelFilter::WARN);
+    log::start(LevelFilter::WARN);
     let project =
         Arc::new(load(&Input::Paths(arguments.projects.clone()), arguments.skipping.options())?.0);
     let locate =

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use tracing::level_filters::LevelFilter;
 
 use super::arguments::{Run, Skipping};
-use super::{config, load, start_logging};
+use super::{config, load, log};
 use crate::lang::Options;
 use crate::report::{self, table};
 
@@ -42,7 +42,7 @@ enum Part {
 }
 
 pub fn report(arguments: &Report) -> anyhow::Result<ExitCode> {
-    start_logging(LevelFilter::WARN);
+    log::start(LevelFilter::WARN);
     let (config, input) = config::load(&Run {
         projects: arguments.projects.clone(),
         config: arguments.config.clone(),

@@ -8,7 +8,7 @@ use anyhow::Context;
 use tracing::level_filters::LevelFilter;
 
 use super::arguments::Test;
-use super::{complain, config, say, start_logging};
+use super::{complain, config, log, say};
 use crate::lang::text::printable;
 use crate::scenario::junit::{self, Suite};
 use crate::scenario::{Coverage, Outcome, Scenario, Settings};
@@ -16,7 +16,7 @@ use crate::scenario::{Coverage, Outcome, Scenario, Settings};
 const CANNOT_LOAD: u8 = 2;
 
 pub fn test(arguments: &Test) -> anyhow::Result<ExitCode> {
-    start_logging(LevelFilter::WARN);
+    log::start(LevelFilter::WARN);
     let settings = Settings {
         options: arguments.skipping.options(),
         engine: config::engine()?,

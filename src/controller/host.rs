@@ -22,6 +22,7 @@ const USER_FAULTS: RangeInclusive<u16> = 990..=999;
 
 impl<O: Observer> Host for Scan<'_, O> {
     fn safe_point(&mut self, memory: &mut [u8], work: u64, at: SourceId) -> Flow {
+        self.observer.pass_safe_point();
         let now = self.clock.now();
         let passed = now.saturating_sub(std::mem::replace(&mut self.last_seen, now));
         let Some(running) =

@@ -74,6 +74,9 @@ pub trait Observer {
     /// The debugger has stopped a scan. It goes on when this returns.
     fn attend_stop(&mut self, _stand_in: &mut Controller<'_>, _clock: &Clock) {}
 
+    /// A scan is taking long, and is still getting on.
+    fn pass_safe_point(&mut self) {}
+
     /// Whether to give up a scan that is still running.
     fn is_shutting_down(&self) -> bool {
         false

@@ -7,6 +7,7 @@ pub mod http;
 mod link;
 mod listener;
 pub mod modbus;
+mod patience;
 mod routes;
 pub mod serial;
 pub mod sockets;

@@ -4,7 +4,7 @@ use std::io;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use tokio::sync::mpsc::UnboundedSender;
 use tokio::sync::watch;
@@ -13,7 +13,7 @@ use super::change::{Arrival, Receipt};
 use super::disk::{Saver, Values};
 use super::recorder::{self, Recorder};
 use super::worker::Worker;
-use super::{Disk, Pause, Protection, RealTime, Retained, Store};
+use super::{Disk, Pause, Protection, RealTime, Retained, Store, vital};
 use crate::controller::{Controller, Outgoing, PortCommand, Settings, Suspended};
 use crate::engine::Engine;
 
@@ -21,7 +21,10 @@ use crate::engine::Engine;
 const STACK_SIZE: usize = 64 << 20;
 
 /// The longest sleep, after which faults that were held back are passed on.
-const LONGEST_SLEEP: Duration = Duration::from_millis(100);
+pub(super) const LONGEST_SLEEP: Duration = Duration::from_millis(100);
+
+/// How long a shutdown waits for a thread that may be stuck. The snapshot is saved all the same.
+const LONGEST_LAST_WAIT: Duration = Duration::from_secs(3);
 
 /// A first scan that is further off than this is not waited for before clients are served.
 const LONGEST_FIRST_WAIT: Duration = Duration::from_secs(5);
@@ -51,7 +54,7 @@ pub(super) struct Stage {
 /// The running executor. Dropping it stops the scans, and then logs and saves for a last time.
 pub struct Executor {
     pub store: Arc<Store>,
-    thread: Option<JoinHandle<()>>,
+    thread: JoinHandle<()>,
     /// True once the first scan has run, and closed when the thread ends.
     has_scanned: watch::Receiver<bool>,
     /// In the order in which they have to end.
@@ -73,13 +76,10 @@ impl Executor {
             _ = report.send(real_time.apply());
             run_editions(stage, controller, &announce, port.as_ref());
         };
-        let thread = thread::Builder::new()
-            .name("executor".to_owned())
-            .stack_size(STACK_SIZE)
-            .spawn(work)?;
+        let builder = thread::Builder::new().name("executor".to_owned()).stack_size(STACK_SIZE);
+        let thread = vital::spawn(builder, work)?;
         store.handle.thread.get_or_init(|| thread.thread().clone());
-        let mut executor =
-            Self { store: store.clone(), thread: Some(thread), has_scanned, workers: Vec::new() };
+        let mut executor = Self { store: store.clone(), thread, has_scanned, workers: Vec::new() };
 
         // Nothing may be saved before this, while the snapshot still has the initial values.
         for refusal in refusals.recv().map_err(|_| io::Error::other("it died while powering up"))? {
@@ -103,19 +103,16 @@ impl Executor {
     pub async fn first_scan(&mut self) {
         _ = self.has_scanned.wait_for(|&has_scanned| has_scanned).await;
     }
-
-    /// Ends if the thread dies, after which the store only has stale values.
-    pub fn death(&self) -> impl Future<Output = ()> + use<> {
-        let mut has_scanned = self.has_scanned.clone();
-        async move { _ = has_scanned.wait_for(|_| false).await }
-    }
 }
 
 impl Drop for Executor {
     fn drop(&mut self) {
         self.store.handle.is_stopping.store(true, Ordering::Relaxed);
         self.store.handle.wake();
-        _ = self.thread.take().map(JoinHandle::join);
+        let deadline = Instant::now() + LONGEST_LAST_WAIT;
+        while !self.thread.is_finished() && Instant::now() < deadline {
+            thread::sleep(Duration::from_millis(1));
+        }
     }
 }
 
@@ -174,6 +171,7 @@ fn run(
         pause.controller.next_due().filter(|&due| due <= pause.clock.now() + LONGEST_FIRST_WAIT);
     let mut announce_at = Some(first_due.unwrap_or_default());
     loop {
+        store.handle.give_sign_of_life();
         let now = pause.clock.now();
         pause.run_due();
         // After a scan that was given up, the working image must not be touched or shown.

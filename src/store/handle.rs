@@ -23,6 +23,7 @@ pub struct Handle {
     pub(super) commands: ArrayQueue<Command>,
     pub(super) status_word: AtomicU16,
     pub(super) is_stopping: AtomicBool,
+    has_stirred: AtomicBool,
     pub(super) thread: OnceLock<Thread>,
     pub(super) clock: Clock,
 }
@@ -33,6 +34,7 @@ impl Default for Handle {
             commands: ArrayQueue::new(MAX_COMMANDS),
             status_word: AtomicU16::new(0),
             is_stopping: AtomicBool::new(false),
+            has_stirred: AtomicBool::new(false),
             thread: OnceLock::new(),
             clock: Clock::Real(Arc::default()),
         }
@@ -68,7 +70,17 @@ impl Handle {
         Mode::from_status_word(self.status_word()).unwrap_or(Mode::Program)
     }
 
-    pub(super) fn is_stopping(&self) -> bool {
+    /// The executor gives one in every mode, in a long scan, and while a debugger holds it.
+    pub(super) fn give_sign_of_life(&self) {
+        self.has_stirred.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether there has been one since the last call.
+    pub fn take_sign_of_life(&self) -> bool {
+        self.has_stirred.swap(false, Ordering::Relaxed)
+    }
+
+    pub fn is_stopping(&self) -> bool {
         self.is_stopping.load(Ordering::Relaxed)
     }
 

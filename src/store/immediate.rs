@@ -9,6 +9,7 @@ use std::thread::{self, Thread};
 use crossbeam_queue::ArrayQueue;
 use tokio::sync::broadcast;
 
+use super::vital;
 use crate::controller::MAX_IMMEDIATE_SIZE;
 
 /// Past this many, the oldest is dropped.
@@ -84,7 +85,7 @@ impl Relay {
         let subscribers = Mutex::new(broadcast::Sender::new(MAX_WAITING));
         let relay = Arc::new(Self { queue: ArrayQueue::new(MAX_WAITING), subscribers });
         let own = Arc::downgrade(&relay);
-        let thread = thread::Builder::new().name("immediate".to_owned()).spawn(move || {
+        let thread = vital::spawn(thread::Builder::new().name("immediate".to_owned()), move || {
             while own.upgrade().map(|relay| relay.flush()).is_some() {
                 thread::park();
             }

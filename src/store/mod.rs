@@ -16,6 +16,7 @@ mod recorder;
 mod snapshot;
 mod stop;
 mod traces;
+pub mod vital;
 mod watches;
 mod worker;
 

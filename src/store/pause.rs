@@ -284,6 +284,10 @@ impl Observer for Outlet<'_> {
         self.backlog.attend(stand_in, clock, self.store);
     }
 
+    fn pass_safe_point(&mut self) {
+        self.store.handle.give_sign_of_life();
+    }
+
     fn is_shutting_down(&self) -> bool {
         self.store.handle.is_stopping()
     }

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use tokio::sync::oneshot;
 
+use super::executor::LONGEST_SLEEP;
 use super::handle::Command;
 use super::{Pause, Store, Unavailable, View};
 use crate::controller::{Activity, Clock, Controller};
@@ -64,9 +65,10 @@ impl Backlog {
         pause.stopped = Some(std::mem::take(self));
         pause.show_state();
         while pause.controller.activity() == Activity::Stopped && !store.handle.is_stopping() {
+            store.handle.give_sign_of_life();
             match store.handle.commands.pop() {
                 Some(command) => command(&mut pause),
-                None => std::thread::park(),
+                None => std::thread::park_timeout(LONGEST_SLEEP),
             }
         }
         pause.flush();

@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::Store;
+use super::{Store, vital};
 
 /// Work on a store.
 pub trait Job: Send + 'static {
@@ -39,7 +39,8 @@ impl Worker {
                 }
             }
         };
-        Ok(Self { news, thread: Some(thread::Builder::new().name(name.to_owned()).spawn(work)?) })
+        let thread = vital::spawn(thread::Builder::new().name(name.to_owned()), work)?;
+        Ok(Self { news, thread: Some(thread) })
     }
 
     pub fn follow(&self, store: &Arc<Store>) {

@@ -5,7 +5,7 @@ import select
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -45,13 +45,13 @@ def command(*arguments: str | Path) -> subprocess.CompletedProcess[str]:
 
 
 @contextmanager
-def running(*arguments: str | Path, enip: int = 0) -> Iterator[Server]:
+def running(*arguments: str | Path, enip: int = 0, wrapper: Sequence[str] = ()) -> Iterator[Server]:
     """Runs `dinrail run` on free ports, and requires it to stop cleanly afterwards."""
-    # A file, because a pipe that nobody reads would block the server once it is full.
+    ports = ["--enip", f"{HOST}:{enip}", "--modbus", f"{HOST}:0"]
     with (
         tempfile.TemporaryFile("w+") as log,
         subprocess.Popen(
-            [BINARY, "run", *arguments, "--enip", f"{HOST}:{enip}", "--modbus", f"{HOST}:0"],
+            [*wrapper, BINARY, "run", *arguments, *ports],
             env=environment(),
             stdout=subprocess.PIPE,
             stderr=log,

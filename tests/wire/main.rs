@@ -19,6 +19,8 @@ mod connections;
 mod damaged_state;
 mod debugging;
 mod faults;
+#[cfg(target_os = "linux")]
+mod host;
 mod http;
 mod identity;
 mod iec_library;

@@ -109,7 +109,7 @@ fn a_refusal_gives_its_codes_and_is_told_in_words() {
         ["M0", "M1", "M2"].map(|name| codes(&own, name)),
         [(4, 0), (255, 0x2107), (255, 0x2105)]
     );
-    assert!(own.log().contains("the message M0 failed: no such tag or member (ERR 16#0004"));
+    own.wait_for_log("the message M0 failed: no such tag or member (ERR 16#0004");
 }
 
 #[test]
@@ -196,7 +196,8 @@ fn only_a_route_or_an_allowed_network_opens_a_socket() {
         write(&own, &["Go=true"]);
         assert_eq!([codes(&own, "M0"), codes(&own, "M1")], [(1, 0x0204); 2]);
         assert_eq!(trap.accept().unwrap_err().kind(), ErrorKind::WouldBlock);
-        assert_eq!(own.log().matches(&format!("[routes]: {address:?} = {address:?}")).count(), 1);
+        let advice = format!("[routes]: {address:?} = {address:?}");
+        assert_eq!(own.wait_for_log(&advice).matches(&advice).count(), 1);
     }
     let own = Setup::new(&project, "messages.allow = ['127.0.0.0/24']").start();
     write(&own, &["Go=true"]);

@@ -125,6 +125,12 @@ impl Server {
         fs::read_to_string(self.folder.path().join("log")).unwrap()
     }
 
+    /// A thread of its own writes the log. All that came before the ready line is there already.
+    #[track_caller]
+    pub fn wait_for_log(&self, text: &str) -> String {
+        eventually(&format!("it logs {text:?}"), || Some(self.log()).filter(|it| it.contains(text)))
+    }
+
     pub fn wait(&mut self) -> ExitStatus {
         eventually("it stops", || self.process.try_wait().unwrap())
     }

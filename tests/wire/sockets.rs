@@ -190,9 +190,8 @@ fn by_default_nothing_is_reached_and_nothing_listens() {
     assert_eq!(listener.accept().unwrap_err().kind(), ErrorKind::WouldBlock);
     assert_eq!(program.call(ACCEPT, socket, &numbers(&[0])), failure(0x31));
     assert_eq!(program.create(UDP, 3000), failure(0x31));
-    let log = program.server.log();
+    let log = program.server.wait_for_log("[sockets.listen]: 3000 = \"127.0.0.1:3000\"");
     assert_eq!(log.matches(&format!("[routes]: \"127.0.0.1:{port}\" = ")).count(), 1, "{log}");
-    assert!(log.contains("[sockets.listen]: 3000 = \"127.0.0.1:3000\""), "{log}");
 }
 
 #[test]

@@ -4,23 +4,27 @@ mod edition;
 mod listeners;
 mod online;
 mod process;
+mod supervisor;
+mod systemd;
 mod watch;
 
 use std::pin::pin;
 use std::process::ExitCode;
 use std::sync::Arc;
+use std::thread;
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, bail};
 use tokio::runtime::Handle;
 use tokio::sync::mpsc;
 
 use self::edition::{Edition, left_out};
 use self::listeners::Listeners;
 use self::online::Online;
+use self::systemd::Systemd;
 use self::watch::Watch;
 use super::arguments::Run;
 use super::config::{self, Config};
-use super::{complain, complain_of, counted, say, start_logging};
+use super::{complain, complain_of, counted, log, say};
 use crate::controller::{Outgoing, PortCommand, Settings};
 use crate::engine::Engine;
 use crate::ir::Project;
@@ -31,11 +35,11 @@ use crate::net::enip::sender::Sender;
 use crate::net::http::{Download, Unfit};
 use crate::net::sockets::Sockets;
 use crate::net::{Gate, enip, http, modbus, serial};
-use crate::store::{Disk, Executor, RealTime, Start};
+use crate::store::{Disk, Executor, RealTime, Start, vital};
 
 pub fn run(arguments: &Run) -> anyhow::Result<ExitCode> {
     let (config, input) = config::load(arguments)?;
-    start_logging(config.log.0);
+    log::start(config.log.0);
     let watch = match &input {
         _ if !arguments.watch => None,
         Input::Paths(paths) => Some(Watch::new(paths.clone())),
@@ -44,16 +48,19 @@ pub fn run(arguments: &Run) -> anyhow::Result<ExitCode> {
     let Ok(edition) = Edition::compile(&config, &input).inspect_err(explain) else {
         return Ok(ExitCode::FAILURE);
     };
-    edition.warnings.iter().for_each(complain);
     process::allow_many_sockets();
-    let runtime =
-        tokio::runtime::Builder::new_multi_thread().enable_all().thread_name("network").build()?;
-    let clients = process::runtime_for_clients()?;
-    let outcome = runtime.block_on(serve(Arc::new(config), edition, watch, clients.handle()));
+    log::detach()?;
+    supervisor::report_panics();
+    let (runtime, clients) = (process::runtime_for_the_rest()?, process::runtime_for_clients()?);
+    let executor = runtime.block_on(serve(Arc::new(config), edition, watch, clients.handle()));
     clients.shutdown_background();
     // A compilation that is under way is of no more use.
     runtime.shutdown_background();
-    outcome.map(|()| ExitCode::SUCCESS)
+    drop(executor?);
+    match vital::failure() {
+        Some(cause) => bail!("{cause}, and stale values must not be served"),
+        None => Ok(ExitCode::SUCCESS),
+    }
 }
 
 fn explain(unfit: &Unfit) {
@@ -61,15 +68,17 @@ fn explain(unfit: &Unfit) {
     complain_of(&unfit.reasons);
 }
 
+/// Gives the executor back, so that its last save can come after the end of the servers.
 async fn serve(
     config: Arc<Config>,
     edition: Edition,
     watch: Option<Watch>,
     clients: &Handle,
-) -> anyhow::Result<()> {
+) -> anyhow::Result<Executor> {
     let Edition { project, map, devices, warnings } = edition;
-    let (identity, slot) = config.identity.apply(&project.device)?;
     let mut stop = pin!(process::stop_signal()?);
+    warnings.iter().for_each(complain);
+    let (identity, slot) = config.identity.apply(&project.device)?;
     let listeners = Listeners::bind(&config).await?;
     let (messages, started) = mpsc::unbounded_channel();
     let endpoint = config.serial.endpoint().await?;
@@ -77,6 +86,8 @@ async fn serve(
     let mut executor =
         start_executor(&config, project, messages, endpoint.is_some().then_some(port))?;
     let store = executor.store.clone();
+    let systemd = Arc::new(Systemd::from_environment());
+    supervisor::start(store.handle.clone(), systemd.clone())?;
     if let Some(endpoint) = endpoint {
         let line = store.project.serial_port.clone();
         tokio::spawn(serial::Driver::new(store.handle.clone(), line, commands).run(endpoint));
@@ -88,30 +99,39 @@ async fn serve(
     tokio::spawn(Sender::new(device, enip.clone(), config.routes(), sockets.clone()).run(started));
     tokio::select! {
         () = executor.first_scan() => {}
-        () = &mut stop => return Ok(()),
+        () = &mut stop => return Ok(executor),
+        () = vital::failed() => return Ok(executor),
     }
 
     let devices = Devices::start(devices, &store, identity);
     let modbus = Gate::new(Arc::new(modbus::Server { store: store.clone(), map }));
     let shown =
         http::Edition { store, devices: devices.healths.clone(), left_out: left_out(&warnings) };
-    let (http, death) = (Gate::new(Arc::new(shown)), executor.death());
+    let http = Gate::new(Arc::new(shown));
     let mut online = Online { config, executor, enip, modbus, http, devices, sockets };
     let ready = listeners.ready_line()?;
     let (downloads, arrived) = mpsc::channel(1);
     start_servers(listeners, &online, downloads, clients);
-    // A controller is of use without a standard output too.
-    _ = say(ready);
+    systemd.ready(ready.trim_start_matches("ready "));
+    announce(ready)?;
 
-    let has_died = tokio::select! {
-        () = stop => false,
-        () = death => true,
-        () = take_changes(&mut online, arrived, watch) => false,
-    };
+    tokio::select! {
+        () = stop => {}
+        () = vital::failed() => {}
+        () = take_changes(&mut online, arrived, watch) => {}
+    }
     tracing::info!("stopping");
-    online.devices.stop().await;
-    ensure!(!has_died, "the executor has died, and stale values must not be served");
-    Ok(())
+    systemd.stopping();
+    Ok(online.stop().await)
+}
+
+/// A controller is of use with a standard output that is closed or blocked, too.
+fn announce(ready: String) -> std::io::Result<()> {
+    let work = move || {
+        log::flush();
+        _ = say(ready);
+    };
+    thread::Builder::new().name("ready".to_owned()).spawn(work).map(drop)
 }
 
 fn start_servers(

@@ -19,7 +19,7 @@ use crate::net::enip::sender::Sender;
 use crate::net::http::{Changed, Unfit};
 use crate::net::sockets::Sockets;
 use crate::net::{Gate, enip, http, modbus};
-use crate::store::{Executor, OnlineChange};
+use crate::store::{Executor, OnlineChange, vital};
 
 /// For the requests that are under way. New ones are held up meanwhile.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -81,6 +81,20 @@ impl Online {
         Ok(changed)
     }
 
+    /// Gives the devices their safe values. No request is served meanwhile, unless it is under way.
+    pub async fn stop(self) -> Executor {
+        let serve_nobody = async {
+            let _closed = tokio::join!(self.enip.close(), self.modbus.close(), self.http.close());
+            std::future::pending().await
+        };
+        tokio::select! {
+            biased;
+            () = serve_nobody => {}
+            () = self.devices.stop() => {}
+        }
+        self.executor
+    }
+
     async fn prepare(&self, input: Input) -> Result<Prepared, Unfit> {
         let (config, running) = (self.config.clone(), self.executor.store.clone());
         let device = self.enip.enter().await.clone();
@@ -93,7 +107,7 @@ impl Online {
             let device = Arc::new(device.succeeded_by(change.store().clone()));
             Ok(Prepared { edition, change, device, messages })
         };
-        spawn_blocking(work).await.map_err(Unfit::refused)?
+        vital::spawn_expendable(work).await.map_err(Unfit::refused)?
     }
 }
 

@@ -5,12 +5,24 @@ use std::thread::available_parallelism;
 
 use tokio::runtime::{Builder, Runtime};
 
+use crate::store::vital;
+
 /// EtherNet/IP and Modbus clients get half of the cores. More threads would only wake each other,
 /// and take turns with the executor and the devices.
 pub fn runtime_for_clients() -> io::Result<Runtime> {
     const MOST_THREADS: usize = 8;
     let threads = available_parallelism().map_or(1, |cores| cores.get() / 2).clamp(1, MOST_THREADS);
-    Builder::new_multi_thread().worker_threads(threads).enable_all().thread_name("clients").build()
+    runtime("clients").worker_threads(threads).build()
+}
+
+pub fn runtime_for_the_rest() -> io::Result<Runtime> {
+    runtime("network").build()
+}
+
+fn runtime(name: &str) -> Builder {
+    let mut builder = Builder::new_multi_thread();
+    builder.enable_all().thread_name(name).on_thread_start(vital::enlist);
+    builder
 }
 
 /// Listens from now on for Ctrl-C and SIGTERM, and ends at the first.

@@ -7,6 +7,7 @@ use tokio::sync::Semaphore;
 
 use super::refusal::Refusal;
 use crate::ir::Project;
+use crate::store::vital;
 
 /// Any more wait their turn, so that clients of HTTP cannot take every core.
 static LONG_JOBS: Semaphore = Semaphore::const_new(2);
@@ -32,7 +33,7 @@ pub async fn at_length<T: Send + 'static>(
     work: impl FnOnce() -> Result<T, Refusal> + Send + 'static,
 ) -> Result<T, Refusal> {
     let turn = LONG_JOBS.acquire().await;
-    let job = tokio::task::spawn_blocking(move || {
+    let job = vital::spawn_expendable(move || {
         let _turn = turn;
         work()
     });

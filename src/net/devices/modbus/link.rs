@@ -9,12 +9,13 @@ use std::time::Duration;
 use serial2_tokio::SerialPort;
 use tokio::net::TcpStream;
 use tokio::sync::Mutex;
-use tokio::time::{sleep, timeout};
+use tokio::time::sleep;
 use tokio_modbus::client::{Client, Context, rtu, tcp};
 use tokio_modbus::{Error, ExceptionCode, Request, Response, Slave};
 
 use crate::ir::serial::Settings;
 use crate::net::Target;
+use crate::net::patience::timeout;
 use crate::net::serial::configure;
 
 /// Between two frames on a line: 3.5 characters of 11 bits, and no less than this.

@@ -8,7 +8,6 @@ use dinrail_protocol::cip::connection::{MAX_CONNECTION_SIZE, Triad, UnconnectedS
 use dinrail_protocol::cip::originator::{self, Offer};
 use dinrail_protocol::cip::path::{self, Segment};
 use dinrail_protocol::enip::{Device as _, UNCONNECTED_SIZE};
-use tokio::time::timeout;
 
 use super::session::Session;
 use super::transfer::Carrier;
@@ -16,6 +15,7 @@ use crate::controller::{Failure, Outgoing};
 use crate::ir::message::Message;
 use crate::net::Target;
 use crate::net::enip::Device;
+use crate::net::patience::timeout;
 
 /// How long a session with no connection is kept for the next start.
 const LINGER: Duration = Duration::from_secs(10);
