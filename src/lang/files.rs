@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
+use super::encoding::decode;
 use super::text::{self, extension};
 use super::{EXPORTS, iec};
 
@@ -22,7 +23,7 @@ impl Bundle {
         if !is_plain || name.is_empty() {
             return Err(format!("{name:?} is not a relative path"));
         }
-        match self.0.insert(path, text::decode(bytes)) {
+        match self.0.insert(path, decode(bytes)) {
             Some(_) => Err(format!("there are two files named {name:?}")),
             None => Ok(()),
         }
@@ -84,7 +85,8 @@ impl Files<'_> {
         }
     }
 
-    /// In the order of their names, whatever the letter case. The empty path is the present folder.
+    /// Those that are not hidden, in the order of their names, whatever the letter case. The empty
+    /// path is the present folder.
     pub fn entries(self, folder: &Path) -> io::Result<Vec<PathBuf>> {
         let mut paths = match self {
             Self::Disk => {
@@ -95,6 +97,7 @@ impl Files<'_> {
             }
             Self::Bundle(all) => all.entries(folder),
         };
+        paths.retain(|path| !is_hidden(path));
         paths.sort_by_cached_key(|path| (path.as_os_str().to_ascii_lowercase(), path.clone()));
         Ok(paths)
     }
@@ -103,11 +106,9 @@ impl Files<'_> {
     pub fn sources_in(self, folder: &Path) -> io::Result<Vec<PathBuf>> {
         let mut paths = self.entries(folder)?;
         paths.retain(|path| {
-            let is_hidden =
-                path.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."));
             // A link that leads nowhere is an error, and a pipe would never end.
             let is_file = iec::is_source(path) && (self.is_file(path) || !path.exists());
-            !is_hidden && (is_file || self.is_folder(path))
+            is_file || self.is_folder(path)
         });
         Ok(paths)
     }
@@ -125,6 +126,11 @@ impl Files<'_> {
         paths.retain(|path| iec::is_recipe(path) && self.is_file(path));
         paths
     }
+}
+
+/// Editors and macOS leave such files beside the real ones, with the same extension.
+fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
 /// Every file on the disk that the project in this file or folder can be made of.

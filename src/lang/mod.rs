@@ -3,6 +3,7 @@
 mod addition;
 mod diagnostics;
 mod diagram;
+mod encoding;
 mod excerpt;
 mod files;
 mod iec;

@@ -12,9 +12,9 @@ use toml::{Spanned, Table};
 use super::overrides::{Forces, Hold};
 use crate::controller::{IoSettings, Mode, Reset};
 use crate::ir::Severity;
-use crate::lang::text::{self, printable};
+use crate::lang::text::printable;
 use crate::net::Target;
-use crate::settings::{Interval, Paths, WantedMode};
+use crate::settings::{Interval, Paths, WantedMode, read_toml};
 
 pub struct ScenarioFile {
     pub path: PathBuf,
@@ -197,7 +197,7 @@ impl Content {
 
 impl ScenarioFile {
     pub fn read(path: &Path) -> Result<Self, String> {
-        let text = text::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
+        let text = read_toml(path).map_err(|error| format!("{}: {error}", path.display()))?;
         let line_ends: Vec<_> = text.match_indices('\n').map(|(offset, _)| offset).collect();
         let mut content: Content = toml::from_str(&text).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);

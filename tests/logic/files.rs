@@ -1,4 +1,4 @@
-//! Files as people save them, and files that are damaged or are no project at all.
+//! How a project's file is found and known, and files that are damaged or are no project at all.
 
 use serde_json::json;
 
@@ -6,7 +6,7 @@ use crate::binary::{Folder, assert_contains, check};
 use crate::export::Export;
 use crate::parallel;
 
-const L5K: &str = r#"(*** A header ***)
+pub const L5K: &str = r#"(*** A header ***)
 IE_VER := 2.21;
 CONTROLLER Plant (ProcessorType := "1756-L83E",
                   Major := 32)
@@ -50,46 +50,6 @@ END_CONTROLLER
 fn l5x() -> String {
     let tags = [("Count", "DINT := 21"), ("Unit", "STRING := [2,'°C']")];
     Export::text(&tags, "// Doubles it\nCount := Count * 2;").l5x()
-}
-
-pub fn ways_to_save(text: &str) -> [(&'static str, Vec<u8>); 7] {
-    let marked = format!("\u{FEFF}{text}");
-    let utf16 =
-        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-    [
-        ("UTF-8", text.into()),
-        ("UTF-8 with a BOM", marked.clone().into()),
-        ("CRLF", text.replace('\n', "\r\n").into()),
-        ("UTF-16LE", utf16(&marked, u16::to_le_bytes)),
-        ("UTF-16BE", utf16(&marked, u16::to_be_bytes)),
-        ("UTF-16LE without a BOM", utf16(text, u16::to_le_bytes)),
-        ("Windows-1252", encoding_rs::WINDOWS_1252.encode(text).0.into()),
-    ]
-}
-
-#[test]
-fn a_project_reads_the_same_however_it_was_saved() {
-    for (name, text) in [("plant.L5X", &*l5x()), ("plant.L5K", L5K)] {
-        for (way, bytes) in ways_to_save(text) {
-            let values = Folder::with(name, bytes).values("native", &[name], &["Count", "Unit"]);
-            assert_eq!(values, json!([42, "°C"]), "{name} as {way}");
-        }
-    }
-}
-
-#[test]
-fn a_scenario_reads_the_same_however_it_was_saved() {
-    let scenario = r#"project = "Süd.L5X"
-[[test]]
-name = "20 °C costs 5 €"
-steps = [{ scans = 1, expect = { COUNT = 42, unit = "°C", "uNIT.len" = 2 } }]
-"#;
-    let folder = Folder::with("Süd.L5X", l5x());
-    for (way, bytes) in ways_to_save(scenario) {
-        folder.write("plant.toml", bytes);
-        let run = folder.run(&["test", "plant.toml"]);
-        assert_eq!(run.stdout, "ok   20 °C costs 5 €\n1 passed, 0 failed\n", "{way}: {run:?}");
-    }
 }
 
 #[test]

@@ -3,7 +3,6 @@
 use serde_json::json;
 
 use crate::binary::{ENGINES, Folder, Verdict, assert_contains};
-use crate::files::ways_to_save;
 
 /// The variables are on line 2, and the body starts on line 3.
 fn program(variables: &str, body: &str) -> String {
@@ -115,17 +114,6 @@ fn a_long_line_is_cut_around_the_place() {
     assert_contains(&shown, "main.st:3:40006");
     assert_contains(&shown, "a := 1; a := THEN; a := 1;");
     assert!(shown.len() < 1000, "{shown}");
-}
-
-#[test]
-fn any_encoding_line_ending_and_letter_case() {
-    let text = program("unit : STRING := '°';", "// Degrees\nLD unit[0]\nST a");
-    for (way, bytes) in
-        ways_to_save(&text).into_iter().chain([("lower", text.to_lowercase().into())])
-    {
-        let found = Folder::with("MAIN.St", bytes).values(ENGINES[0], &["MAIN.St"], &["Main.a"]);
-        assert_eq!(found, json!([0xB0]), "{way}");
-    }
 }
 
 #[cfg(unix)]

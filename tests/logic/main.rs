@@ -29,6 +29,7 @@ mod plcopen;
 mod ponto;
 mod reference;
 mod report;
+mod saving;
 mod scenarios;
 mod sketch;
 mod structure;

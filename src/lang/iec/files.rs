@@ -35,6 +35,7 @@ struct Loader<'a> {
     /// What is named twice, or reached again by a link, is read once.
     seen: HashSet<PathBuf>,
     bytes: u64,
+    has_text: bool,
     recipes: Recipes,
 }
 
@@ -46,13 +47,18 @@ pub fn read(
     report: &mut Report,
 ) -> Vec<Namespace> {
     let namespaces = IndexMap::from([(String::new(), Namespace::default())]);
-    let (seen, recipes) = Default::default();
-    let mut loader = Loader { files, reading, report, namespaces, seen, bytes: 0, recipes };
+    let (seen, bytes, has_text, recipes) = Default::default();
+    let mut loader = Loader { files, reading, report, namespaces, seen, bytes, has_text, recipes };
     for path in paths {
         loader.visit(path, "", true);
     }
-    if loader.reading.lines == 0 && !loader.report.has_errors() {
-        let problem = Problem::new(Code::Unreadable, "the folder holds no project file");
+    // What a failed save leaves must not take the place of a running project.
+    if !loader.has_text && !loader.report.has_errors() {
+        let message = match loader.reading.lines {
+            0 => "the folder holds no project file",
+            _ => "the project is empty",
+        };
+        let problem = Problem::new(Code::Unreadable, message);
         loader.report.add(&Site::default(), problem);
     }
     loader.finish_recipes(paths);
@@ -156,6 +162,7 @@ impl Loader<'_> {
             return Ok(());
         }
 
+        self.has_text |= !text.trim().is_empty();
         self.reading.add_to_fingerprint(&text);
         let before = self.reading.lines;
         self.reading.lines += memchr::memchr_iter(b'\n', text.as_bytes()).count() as u32 + 1;

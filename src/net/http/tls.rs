@@ -10,14 +10,14 @@ use tokio_rustls::rustls::pki_types::{CertificateDer, PrivateKeyDer};
 use tokio_rustls::rustls::{ClientConfig, RootCertStore, ServerConfig};
 use tokio_rustls::{TlsAcceptor, TlsConnector};
 
-use crate::lang::text::read_bytes;
+use crate::lang::text;
 
 /// Both files are PEM. The server's own certificate comes first in its file.
 pub fn acceptor(certificate: &Path, key: &Path) -> anyhow::Result<TlsAcceptor> {
     let chain = certificates(certificate)?;
-    let pem = read_bytes(key).with_context(|| key.display().to_string())?;
+    let pem = text::read(key).with_context(|| key.display().to_string())?;
     // The parser's own error could quote the key.
-    let secret = PrivateKeyDer::from_pem_slice(&pem).ok();
+    let secret = PrivateKeyDer::from_pem_slice(pem.as_bytes()).ok();
     let secret =
         secret.with_context(|| format!("{} holds no private key in PEM", key.display()))?;
     let builder = ServerConfig::builder_with_provider(provider());
@@ -47,8 +47,8 @@ fn provider() -> Arc<CryptoProvider> {
 }
 
 fn certificates(file: &Path) -> anyhow::Result<Vec<CertificateDer<'static>>> {
-    let pem = read_bytes(file).with_context(|| file.display().to_string())?;
-    let all: Result<Vec<_>, _> = CertificateDer::pem_slice_iter(&pem).collect();
+    let pem = text::read(file).with_context(|| file.display().to_string())?;
+    let all: Result<Vec<_>, _> = CertificateDer::pem_slice_iter(pem.as_bytes()).collect();
     let all = all.unwrap_or_default();
     ensure!(!all.is_empty(), "{} holds no certificate in PEM", file.display());
     Ok(all)
