@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::net::{SocketAddr, ToSocketAddrs};
+use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -24,7 +25,7 @@ use crate::net::devices::{DeviceSettings, Plan, Wishes};
 use crate::net::enip::IdentitySettings;
 use crate::net::modbus::{Map, MapEntry, WordOrder};
 use crate::net::sockets::SocketSettings;
-use crate::net::{Network, Routes, Target};
+use crate::net::{AllowList, Network, Policy, Routes, Target};
 use crate::settings::{Interval, Paths, beside};
 use crate::store::Protection;
 
@@ -52,12 +53,17 @@ const ENVIRONMENT_KEYS: &[&str] = &[
     "identity.serial",
     "identity.slot",
     "enip.listen",
+    "enip.requests_per_second",
+    "enip.idle_timeout",
     "class1.port",
     "class1.timeout",
     "modbus.listen",
+    "modbus.requests_per_second",
+    "modbus.idle_timeout",
     "modbus.word_order",
     "modbus.process_image",
     "http.listen",
+    "http.requests_per_second",
     "serial.connect",
     "serial.listen",
     "serial.baud_rate",
@@ -83,7 +89,7 @@ pub struct Config {
     pub io: IoSettings,
     #[serde(default)]
     pub identity: IdentitySettings,
-    pub enip: Server,
+    pub enip: Enip,
     pub modbus: Modbus,
     pub http: Http,
     #[serde(default)]
@@ -149,20 +155,46 @@ pub struct Controller {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Server {
+pub struct Enip {
     pub listen: Listen,
+    #[serde(default)]
+    allow: AllowList,
+    requests_per_second: NonZeroU32,
+    idle_timeout: Interval,
+}
+
+impl Enip {
+    pub fn policy(&self) -> Policy {
+        Policy {
+            allow: self.allow.clone(),
+            requests_per_second: self.requests_per_second,
+            idle_timeout: Some(self.idle_timeout.0),
+        }
+    }
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Modbus {
     pub listen: Listen,
+    #[serde(default)]
+    allow: AllowList,
+    requests_per_second: NonZeroU32,
+    idle_timeout: Interval,
     pub word_order: WordOrder,
     pub process_image: bool,
     pub map: Vec<MapEntry>,
 }
 
 impl Modbus {
+    pub fn policy(&self) -> Policy {
+        Policy {
+            allow: self.allow.clone(),
+            requests_per_second: self.requests_per_second,
+            idle_timeout: Some(self.idle_timeout.0),
+        }
+    }
+
     /// The error lists what is wrong with it.
     pub fn map(&self, project: &Project) -> Result<Map, Vec<String>> {
         let map = Map::new(&self.map, self.word_order, &project.tags)?;
@@ -272,6 +304,11 @@ fn overridden(
         config.save_interval.0 >= Duration::from_millis(1),
         "save_interval must be at least 1ms"
     );
+    for (table, Interval(time)) in
+        [("enip", config.enip.idle_timeout), ("modbus", config.modbus.idle_timeout)]
+    {
+        anyhow::ensure!(time >= Duration::from_secs(1), "{table}.idle_timeout must be at least 1s");
+    }
     let device = config.serial.device.take().map(|device| beside(path, &device));
     config.serial.device = variable("serial.device").map(PathBuf::from).or(device);
     config.devices.iter_mut().for_each(|device| device.place_beside(path));

@@ -1,5 +1,6 @@
 //! The table `[http]` of the configuration.
 
+use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
@@ -8,12 +9,16 @@ use serde::Deserialize;
 use super::config::{Listen, variable};
 use crate::lang::text;
 use crate::net::http::{Security, Token, tls};
+use crate::net::{AllowList, Policy};
 use crate::settings::beside;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Http {
     pub listen: Listen,
+    #[serde(default)]
+    allow: AllowList,
+    requests_per_second: NonZeroU32,
     token: Option<Token>,
     token_file: Option<PathBuf>,
     hosts: Vec<String>,
@@ -22,6 +27,14 @@ pub struct Http {
 }
 
 impl Http {
+    pub fn policy(&self) -> Policy {
+        Policy {
+            allow: self.allow.clone(),
+            requests_per_second: self.requests_per_second,
+            idle_timeout: None,
+        }
+    }
+
     /// Lays the environment over the keys of the configuration in `file`.
     pub fn complete(&mut self, file: &Path) -> anyhow::Result<()> {
         let is_clear = self.token.is_none() || self.token_file.is_none();

@@ -4,7 +4,6 @@ pub mod devices;
 pub mod enip;
 mod gate;
 pub mod http;
-mod link;
 mod listener;
 pub mod modbus;
 mod patience;
@@ -13,5 +12,5 @@ pub mod serial;
 pub mod sockets;
 
 pub use gate::Gate;
-pub use listener::{Listener, Traffic};
+pub use listener::{AllowList, Listener, Permission, Policy, Traffic};
 pub use routes::{Network, Routes, Target};

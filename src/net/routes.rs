@@ -5,7 +5,7 @@ use std::fmt;
 use std::net::IpAddr;
 
 use dinrail_protocol::enip::PORT;
-use ipnet::IpNet;
+use ipnet::{IpNet, Ipv4Net};
 use serde::Deserialize;
 
 pub struct Routes {
@@ -33,7 +33,7 @@ impl Routes {
     }
 
     pub fn allows(&self, host: IpAddr) -> bool {
-        self.allowed.iter().any(|network| network.0.contains(&host))
+        self.allowed.iter().any(|network| network.contains(host))
     }
 
     /// An address that the configuration itself gives needs no route, though one redirects it.
@@ -80,6 +80,26 @@ impl fmt::Display for Target {
 #[serde(try_from = "String")]
 pub struct Network(IpNet);
 
+impl Network {
+    /// An IPv4 address is the same one when it is written as IPv6, as in `::ffff:192.0.2.1`.
+    fn new(network: IpNet) -> Self {
+        const MAPPED_PREFIX: u8 = 96;
+        let length = network.prefix_len().checked_sub(MAPPED_PREFIX);
+        Self(match (network.addr().to_canonical(), length) {
+            (IpAddr::V4(address), Some(length)) => Ipv4Net::new_assert(address, length).into(),
+            _ => network,
+        })
+    }
+
+    pub fn contains(self, host: IpAddr) -> bool {
+        self.0.contains(&host.to_canonical())
+    }
+
+    pub fn prefix_length(self) -> u8 {
+        self.0.prefix_len()
+    }
+}
+
 impl TryFrom<String> for Network {
     type Error = String;
 
@@ -87,7 +107,7 @@ impl TryFrom<String> for Network {
         let single = text.trim().parse::<IpAddr>().map(IpNet::from);
         let network = single.or_else(|_| text.trim().parse());
         network
-            .map(Self)
+            .map(Self::new)
             .map_err(|_| format!("{text:?} is not a network, such as \"192.0.2.0/24\""))
     }
 }

@@ -8,8 +8,6 @@ use crate::enip_client::{Enip, forward_open, success, word};
 use crate::notation::hex;
 use crate::server::{PATIENCE, Server, last_words};
 
-const PER_SESSION: u32 = 256;
-
 fn forward_close(serial: u32) -> Vec<u8> {
     hex(&format!("4E 02 2006 2401 0A0E 2704 0910 {serial:08X} 03 00 0100 2002 2401"))
 }
@@ -49,11 +47,13 @@ fn clients_that_come_and_go_leave_no_connection_behind() {
     await_open_connections(&mut observer, 0);
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_full_server_refuses_connections_until_one_is_free() {
-    let server = Server::start(PLANT);
-    let fill = |session: u32| {
-        let mut client = Enip::register(&server);
+    const PER_SESSION: u32 = 256;
+    let mut server = Server::start(PLANT);
+    let fill = |server: &Server, session: u32| {
+        let mut client = Enip::register(server);
         for serial in session * PER_SESSION..(session + 1) * PER_SESSION {
             success(client.ask(&forward_open(serial, 500)));
         }
@@ -62,11 +62,14 @@ fn a_full_server_refuses_connections_until_one_is_free() {
     let one_more = forward_open(0xFFFF_FFFF, 500);
     let refusal = hex("D4000101 1301 2704 0910 FFFFFFFF 0000");
 
-    let mut first = fill(0);
+    let mut first = fill(&server, 0);
     assert_eq!(first.ask(&one_more), refusal, "the session is full");
 
-    let _others: Vec<_> = (1..16).map(fill).collect();
-    let mut late = Enip::register(&server);
+    let _own: Vec<_> = (1..8).map(|session| fill(&server, session)).collect();
+    assert_eq!(Enip::register(&server).ask(&one_more), refusal, "the address has its share");
+
+    let _others: Vec<_> = (8..16).map(|session| fill(server.as_host(2), session)).collect();
+    let mut late = Enip::register(server.as_host(3));
     assert_eq!(open_connections(&mut late), 4096);
     assert_eq!(late.ask(&one_more), refusal, "the server is full");
     assert_eq!(late.read("Count", 1), hex("C400 2A000000"));
@@ -100,7 +103,7 @@ fn one_session_too_many_takes_the_place_of_the_quietest() {
     let server = Server::start(PLANT);
     let mut oldest = Enip::register(&server);
     let mut quietest = Enip::connect(&server, 500);
-    let _others: Vec<_> = (2..1024).map(|_| Enip::register(&server)).collect();
+    let _others: Vec<_> = (2..512).map(|_| Enip::register(&server)).collect();
     assert_eq!(open_connections(&mut oldest), 1);
 
     let mut newest = Enip::register(&server);

@@ -3,13 +3,14 @@
 mod cli_client;
 mod enip_client;
 mod http_client;
-mod http_guard;
 mod modbus_client;
 #[path = "../../protocol/tests/codec/notation.rs"]
 mod notation;
 mod server;
 mod socket_client;
 
+#[cfg(target_os = "linux")]
+mod access;
 mod browsing;
 mod class1;
 mod clock;
@@ -28,6 +29,8 @@ mod iec_modbus;
 #[cfg(unix)]
 mod iec_state;
 mod lifecycle;
+#[cfg(target_os = "linux")]
+mod limits;
 mod logic;
 mod logicview;
 mod messages;

@@ -10,6 +10,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use socket2::{Domain, Socket, Type};
 use tempfile::TempDir;
 
 /// Only turns a hang into a failure: no passing test waits for it.
@@ -79,7 +80,7 @@ impl<'a> Setup<'a> {
             .stderr(File::create(folder.path().join("log")).unwrap())
             .spawn()
             .unwrap();
-        let mut server = Server { process, folder, ready: HashMap::new() };
+        let mut server = Server { process, folder, ready: HashMap::new(), source: None };
         server.read_ready_line();
         server
     }
@@ -101,6 +102,7 @@ pub struct Server {
     pub process: Child,
     pub folder: TempDir,
     pub ready: HashMap<String, String>,
+    source: Option<SocketAddr>,
 }
 
 impl Server {
@@ -113,8 +115,19 @@ impl Server {
         self.ready[key].parse().unwrap()
     }
 
+    /// Later connections come from 127.0.0.`host`.
+    #[cfg(target_os = "linux")]
+    pub fn as_host(&mut self, host: u8) -> &Self {
+        self.source = Some(([127, 0, 0, host], 0).into());
+        self
+    }
+
     pub fn connect(&self, key: &str) -> TcpStream {
-        let stream = TcpStream::connect(self.address(key)).unwrap();
+        let address = self.address(key);
+        let socket = Socket::new(Domain::for_address(address), Type::STREAM, None).unwrap();
+        self.source.inspect(|&source| socket.bind(&source.into()).unwrap());
+        socket.connect(&address.into()).unwrap();
+        let stream = TcpStream::from(socket);
         stream.set_nodelay(true).unwrap();
         stream.set_read_timeout(Some(PATIENCE)).unwrap();
         stream.set_write_timeout(Some(PATIENCE)).unwrap();

@@ -7,6 +7,7 @@ pub mod client;
 mod controller_objects;
 mod data_files;
 mod device;
+mod discovery;
 mod facade;
 mod instances;
 mod node;
@@ -23,17 +24,18 @@ use std::io;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, SocketAddrV4};
 use std::sync::Arc;
 
-use dinrail_protocol::enip::frame::{Frame, HEADER_SIZE};
-use dinrail_protocol::enip::{Device as _, Session, Step, discovery};
+use dinrail_protocol::enip::frame::Frame;
+use dinrail_protocol::enip::{Session, Step};
 use tokio::net::UdpSocket;
 use tokio::time::Instant;
 
 pub use self::device::Device;
+use self::node::Visit;
 pub use self::node::{IdentitySettings, Node};
 use self::router::Router;
 use super::devices::class1::Target;
-use super::link::{Arrival, Link};
-use super::{Gate, Listener};
+use super::listener::{Arrival, Link};
+use super::{Gate, Listener, Policy};
 
 pub struct Server {
     pub listener: Listener,
@@ -42,11 +44,11 @@ pub struct Server {
 
 impl Server {
     /// Takes the same port for TCP and for UDP.
-    pub async fn bind(address: SocketAddr) -> io::Result<Self> {
+    pub async fn bind(address: SocketAddr, policy: Policy) -> io::Result<Self> {
         const TRIES_FOR_A_FREE_PORT: usize = 20;
         let mut tries = if address.port() == 0 { TRIES_FOR_A_FREE_PORT } else { 1 };
         loop {
-            let listener = Listener::bind(address)?;
+            let listener = Listener::bind(address, policy.clone())?;
             tries -= 1;
             match UdpSocket::bind(listener.address()?).await {
                 Ok(datagrams) => return Ok(Self { listener, datagrams }),
@@ -61,10 +63,11 @@ impl Server {
         if let Ok(address) = self.listener.address() {
             _ = node.address.set(*as_v4(address).ip());
         }
+        let allow = self.listener.policy.allow.clone();
         let sessions = self
             .listener
             .run("EtherNet/IP", |link| serve(link, node.clone(), gate.clone(), class1.clone()));
-        tokio::join!(sessions, answer_discovery(&self.datagrams, &node));
+        tokio::join!(sessions, discovery::answer(&self.datagrams, &node, &allow));
     }
 }
 
@@ -75,20 +78,29 @@ async fn serve(
     class1: Arc<Target>,
 ) -> io::Result<()> {
     let (origin, client) = (Instant::now(), link.peer.to_string());
-    let door = class1.door(link.local_address()?.ip(), link.peer.ip());
-    let mut session = Session::new(&*node, as_v4(link.local_address()?), node.new_session_handle());
+    let (peer, permission) = (link.peer.ip(), link.permission);
+    let door = class1.door(link.local_address()?.ip(), peer, permission);
+    let visit = Visit { node: &node, peer };
+    let mut session = Session::new(&visit, as_v4(link.local_address()?), node.new_session_handle());
     session.offer_cyclic(&door);
     loop {
         let (size, goes_on) = match Frame::first_in(&link.input) {
             Ok(Some(frame)) => match session.receive(frame, origin.elapsed(), &mut link.output) {
                 Step::Serve(call) => {
-                    let reply = Router { device: &*gate.enter().await, client: &client }
-                        .answer(call.message, call.capacity)
-                        .await;
+                    let reply =
+                        Router { device: &*gate.enter().await, client: &client, permission }
+                            .answer(call.message, call.capacity)
+                            .await;
                     session.reply(&call, &reply, &mut link.output);
                     (frame.size(), true)
                 }
-                step => (frame.size(), step == Step::Continue),
+                step => {
+                    // A scanner is silent here for as long as its datagrams flow.
+                    if door.has_opened() {
+                        link.let_idle();
+                    }
+                    (frame.size(), step == Step::Continue)
+                }
             },
             Ok(None) => {
                 match link.receive(session.deadline().map(|deadline| origin + deadline)).await? {
@@ -110,33 +122,6 @@ async fn serve(
             return Ok(());
         }
     }
-}
-
-async fn answer_discovery(socket: &UdpSocket, node: &Node) {
-    // One byte more than a request has, to tell a longer datagram from one.
-    let mut request = [0; HEADER_SIZE + 1];
-    let mut reply = Vec::new();
-    loop {
-        let Ok((length, peer)) = socket.recv_from(&mut request).await else { continue };
-        reply.clear();
-        if let (Ok(Some(frame)), Ok(address)) =
-            (Frame::first_in(&request[..length]), address_seen_by(peer, socket))
-            && discovery::answer(frame, &node.identity(), as_v4(address), &mut reply)
-        {
-            _ = socket.send_to(&reply, peer).await;
-        }
-    }
-}
-
-/// A socket on all interfaces asks the routing table which address a peer reaches it at.
-fn address_seen_by(peer: SocketAddr, socket: &UdpSocket) -> io::Result<SocketAddr> {
-    let bound = socket.local_addr()?;
-    if !bound.ip().is_unspecified() {
-        return Ok(bound);
-    }
-    let probe = std::net::UdpSocket::bind((bound.ip(), 0))?;
-    probe.connect(peer)?;
-    Ok(SocketAddr::new(probe.local_addr()?.ip(), bound.port()))
 }
 
 /// ListIdentity only has room for an IPv4 address.

@@ -1,10 +1,10 @@
 //! The controller as a node of the network: its identity and its connections, whatever its project.
 
-use std::net::Ipv4Addr;
+use std::net::{IpAddr, Ipv4Addr};
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use dashmap::{DashMap, Entry};
+use dashmap::{DashMap, DashSet};
 use dinrail_protocol::cip::Status;
 use dinrail_protocol::cip::connection::Triad;
 use dinrail_protocol::cip::identity::{Identity, MAX_NAME_LENGTH};
@@ -15,6 +15,7 @@ use crate::store::Handle;
 
 /// Over all sessions.
 pub(super) const MAX_CONNECTIONS: usize = 4096;
+const MAX_CONNECTIONS_PER_ADDRESS: usize = 2048;
 
 const ROCKWELL: u16 = 1;
 const PROGRAMMABLE_CONTROLLER: u16 = 14;
@@ -82,15 +83,16 @@ pub struct Node {
     pub(super) address: OnceLock<Ipv4Addr>,
     identity: Identity,
     slot: u8,
-    /// The open connections, with their ids.
-    connections: DashMap<Triad, u32>,
+    connections: DashSet<Triad>,
+    /// How many of them each address has.
+    shares: DashMap<IpAddr, usize>,
     last_id: AtomicU32,
 }
 
 impl Node {
     pub fn new(executor: Arc<Handle>, identity: Identity, slot: u8) -> Self {
-        let (address, connections, last_id) = Default::default();
-        Self { executor, address, identity, slot, connections, last_id }
+        let (address, connections, shares, last_id) = Default::default();
+        Self { executor, address, identity, slot, connections, shares, last_id }
     }
 
     /// With a project's own identity.
@@ -106,29 +108,50 @@ impl Node {
     pub(super) fn new_session_handle(&self) -> u32 {
         self.last_id.fetch_add(1, Ordering::Relaxed) % u32::MAX + 1
     }
-}
 
-impl dinrail_protocol::enip::Device for Node {
-    fn identity(&self) -> Identity {
+    pub(super) fn identity(&self) -> Identity {
         Identity { status: self.executor.status_word(), ..self.identity.clone() }
     }
 
     /// Slot 0 always answers, because that is where clients look unless they are told otherwise.
-    fn is_in_slot(&self, slot: u8) -> bool {
+    pub(super) fn is_in_slot(&self, slot: u8) -> bool {
         slot == 0 || slot == self.slot
+    }
+}
+
+/// The node, as a session from one address reaches it.
+pub(super) struct Visit<'a> {
+    pub node: &'a Node,
+    pub peer: IpAddr,
+}
+
+impl dinrail_protocol::enip::Device for Visit<'_> {
+    fn identity(&self) -> Identity {
+        self.node.identity()
+    }
+
+    fn is_in_slot(&self, slot: u8) -> bool {
+        self.node.is_in_slot(slot)
     }
 
     fn open_connection(&self, triad: Triad) -> Result<u32, Status> {
-        if self.connections.len() >= MAX_CONNECTIONS {
+        let Node { connections, shares, .. } = self.node;
+        let share = shares.get(&self.peer).map_or(0, |share| *share);
+        if connections.len() >= MAX_CONNECTIONS || share >= MAX_CONNECTIONS_PER_ADDRESS {
             return Err(Status::OUT_OF_CONNECTIONS);
         }
-        match self.connections.entry(triad) {
-            Entry::Occupied(_) => Err(Status::CONNECTION_IN_USE),
-            Entry::Vacant(free) => Ok(*free.insert(self.new_session_handle())),
+        if !connections.insert(triad) {
+            return Err(Status::CONNECTION_IN_USE);
         }
+        *shares.entry(self.peer).or_default() += 1;
+        Ok(self.node.new_session_handle())
     }
 
     fn close_connection(&self, triad: Triad) {
-        self.connections.remove(&triad);
+        self.node.connections.remove(&triad);
+        self.node.shares.remove_if_mut(&self.peer, |_, share| {
+            *share -= 1;
+            *share == 0
+        });
     }
 }

@@ -6,7 +6,6 @@ use dinrail_protocol::cip::attributes::{self, Attributes};
 use dinrail_protocol::cip::history::{self, HistoryEntry};
 use dinrail_protocol::cip::port::{EthernetLink, TcpIpInterface};
 use dinrail_protocol::cip::{Reply, Request, Status, class, service};
-use dinrail_protocol::enip::Device as _;
 use dinrail_protocol::pccc;
 
 use super::controller_objects::{FaultLog, Time};

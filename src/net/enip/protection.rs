@@ -1,8 +1,10 @@
-//! The requests that a protected controller refuses.
+//! The requests that are refused by a protected controller, or to a client that may only read.
 
-use dinrail_protocol::cip::path::Segment::{self, Class};
-use dinrail_protocol::cip::{Request, Status, class, service};
+use dinrail_protocol::cip::path::Segment::{self, Class, Name};
+use dinrail_protocol::cip::{Request, Status, class, overrides, service};
+use dinrail_protocol::pccc::{self, Access, Command, Envelope};
 
+use crate::net::Permission;
 use crate::store::Protection;
 
 /// They tell what the controller is and how it fares, and nothing of its tags.
@@ -19,6 +21,7 @@ const ALWAYS_SERVED: [u32; 7] = [
 /// `path` is the request's, without the program that it may start in.
 pub fn admit(
     protection: Protection,
+    permission: Permission,
     path: &[Segment<'_>],
     request: &Request<'_>,
 ) -> Result<(), Status> {
@@ -28,5 +31,25 @@ pub fn admit(
         ([Class(class), ..], _) if ALWAYS_SERVED.contains(class) => true,
         _ => protection.allows_tags(),
     };
-    if is_allowed { Ok(()) } else { Err(Status::ACCESS_DENIED) }
+    let is_permitted = permission == Permission::ReadWrite || only_reads(path, request);
+    if is_allowed && is_permitted { Ok(()) } else { Err(Status::ACCESS_DENIED) }
+}
+
+/// What is not listed here counts as a change, so a new service is closed until it is.
+/// A service's code means different things to different classes.
+fn only_reads(path: &[Segment<'_>], request: &Request<'_>) -> bool {
+    use service::*;
+    match (path, request.service) {
+        ([Name(_) | Class(class::SYMBOL), ..], READ_TAG | READ_TAG_FRAGMENT)
+        | ([Class(_), ..], GET_ATTRIBUTES_ALL | GET_ATTRIBUTE_LIST | GET_ATTRIBUTE)
+        | ([Class(class::SYMBOL | class::PROGRAM), ..], LIST_INSTANCES)
+        | ([Class(class::TEMPLATE), ..], READ_TEMPLATE)
+        | ([Class(class::FAULT_HISTORY), ..], READ_HISTORY)
+        | ([Class(class::OVERRIDES), ..], overrides::READ_FORCE) => true,
+        ([Class(pccc::CLASS), ..], pccc::EXECUTE) => {
+            let Some((envelope, Ok(body))) = Envelope::open(request.data) else { return false };
+            matches!(Command::parse(envelope.command, body), Ok((_, Access::Read(_))))
+        }
+        _ => false,
+    }
 }

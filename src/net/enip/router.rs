@@ -9,6 +9,7 @@ use super::browse::{self, Symbols};
 use super::instances::Item;
 use super::transaction::Transaction;
 use super::{Device, objects, protection, tags};
+use crate::net::Permission;
 use crate::tags::{PROGRAM_PREFIX, strip_prefix_ignore_case};
 
 /// A reply with one word of extended status, which every request must have room for.
@@ -18,6 +19,7 @@ pub struct Router<'a> {
     pub device: &'a Device,
     /// Who asks, for the audit trail.
     pub client: &'a str,
+    pub permission: Permission,
 }
 
 impl Router<'_> {
@@ -76,7 +78,7 @@ impl Router<'_> {
         transaction: &mut Transaction,
     ) -> Result<(), Status> {
         let (symbols, path) = scope(self.device, &request.path)?;
-        protection::admit(self.device.store.protection, path, request)?;
+        protection::admit(self.device.store.protection, self.permission, path, request)?;
         let is_tag_service =
             matches!(request.service, service::READ_TAG..=service::WRITE_TAG_FRAGMENT);
         let (tag, selectors) = match path {

@@ -17,7 +17,7 @@ use tokio_rustls::TlsAcceptor;
 use tokio_stream::StreamExt;
 
 use super::extract::Client;
-use crate::net::link::{Link, PATIENCE};
+use crate::net::listener::{Link, PATIENCE};
 
 /// For a request's head, and for what waits to be sent of a stream.
 const MAX_BUFFER_SIZE: usize = 128 << 10;
@@ -29,12 +29,18 @@ impl<T: AsyncRead + AsyncWrite + Send + Unpin> Stream for T {}
 
 pub async fn serve(link: Link, tls: Option<TlsAcceptor>, routes: Router) -> io::Result<()> {
     let client = Client(link.peer.to_string());
-    let (stream, note_request) = link.into_stream();
+    let (address, permission) = (link.peer.ip(), link.permission);
+    let (stream, meter) = link.into_stream();
     let routes = TowerToHyperService::new(routes);
     let service = service_fn(move |mut request: Request<Incoming>| {
-        note_request();
         request.extensions_mut().insert(client.clone());
-        routes.call(request.map(with_time_out))
+        request.extensions_mut().insert(address);
+        request.extensions_mut().insert(permission);
+        let (meter, routes) = (meter.clone(), routes.clone());
+        async move {
+            meter.pass().await;
+            routes.call(request.map(with_time_out)).await
+        }
     });
     let mut stream = TimeoutWriter::new(stream);
     stream.set_timeout(Some(PATIENCE));
@@ -46,6 +52,8 @@ pub async fn serve(link: Link, tls: Option<TlsAcceptor>, routes: Router) -> io::
         .timer(TokioTimer::new())
         .header_read_timeout(PATIENCE)
         .max_buf_size(MAX_BUFFER_SIZE)
+        // A reply is then not copied, so `large` knows when it is gone.
+        .writev(true)
         .serve_connection(TokioIo::new(stream), service)
         .await
         .map_err(io::Error::other)

@@ -13,6 +13,7 @@ use axum::response::Response;
 
 use super::Token;
 use super::refusal::Refusal;
+use crate::net::Permission;
 
 pub struct Guard {
     address: SocketAddr,
@@ -110,7 +111,7 @@ fn is_from_another_origin(headers: &HeaderMap) -> bool {
     text(ORIGIN.as_str()).is_some_and(|origin| !is_own(origin)) || is_foreign && !is_link
 }
 
-/// The method alone decides what needs the token, so that no route can forget to ask for it.
+/// The method alone decides what is a change, so that no route can forget to ask who may make one.
 pub async fn admit(
     State(guard): State<Arc<Guard>>,
     mut request: Request,
@@ -120,8 +121,13 @@ pub async fn admit(
         return Err(Refusal::forbidden("a page from another origin may not use this server"));
     }
     let rights = guard.rights(request.headers())?;
-    if rights < Rights::Change && !matches!(*request.method(), Method::GET | Method::HEAD) {
-        return Err(lacks_token("a change"));
+    if !matches!(*request.method(), Method::GET | Method::HEAD) {
+        if request.extensions().get() != Some(&Permission::ReadWrite) {
+            return Err(Refusal::forbidden("http.allow lets this address only read"));
+        }
+        if rights < Rights::Change {
+            return Err(lacks_token("a change"));
+        }
     }
     request.extensions_mut().insert(rights);
     Ok(next.run(request).await)

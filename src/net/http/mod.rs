@@ -10,6 +10,7 @@ mod download;
 mod extract;
 mod forces;
 mod guard;
+mod large;
 mod logic;
 mod logs;
 mod messages;
@@ -33,7 +34,7 @@ use self::guard::Guard;
 pub use self::status::LeftOut;
 pub use self::token::Token;
 use super::devices::Health;
-use super::{Gate, Listener, Traffic};
+use super::{Gate, Listener, Policy, Traffic};
 use crate::store::Store;
 
 pub struct Server {
@@ -66,8 +67,12 @@ pub struct Endpoint {
 }
 
 impl Endpoint {
-    pub fn bind(address: SocketAddr, Security { token, hosts, tls }: Security) -> io::Result<Self> {
-        let listener = Listener::bind(address)?;
+    pub fn bind(
+        address: SocketAddr,
+        policy: Policy,
+        Security { token, hosts, tls }: Security,
+    ) -> io::Result<Self> {
+        let listener = Listener::bind(address, policy)?;
         Ok(Self { guard: Guard::new(listener.address()?, token, hosts)?, listener, tls })
     }
 }

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use axum::Router;
 use axum::extract::{DefaultBodyLimit, Request};
 use axum::http::{HeaderName, HeaderValue};
-use axum::middleware::{Next, from_fn, from_fn_with_state, map_response};
+use axum::middleware::{Next, from_fn, from_fn_with_state, map_response, map_response_with_state};
 use axum::response::Response;
 
 use super::extract::Current;
 use super::guard::{self, Guard};
 use super::refusal::{self, Refusal};
 use super::{
-    Server, console, control, debug, download, forces, logic, logs, metrics, status, tags,
+    Server, console, control, debug, download, forces, large, logic, logs, metrics, status, tags,
 };
 
 const MAX_BODY_SIZE: usize = 1 << 20;
@@ -49,6 +49,7 @@ pub fn all(server: Arc<Server>, guard: Guard) -> Router {
         .route_layer(from_fn_with_state(server.clone(), unless_protected))
         .merge(metrics::routes())
         .route_layer(from_fn_with_state(server.clone(), download::again_if_overtaken))
+        .route_layer(map_response_with_state(Arc::default(), large::count))
         .route_layer(from_fn(guard::admit_readers))
         .merge(status::public_routes())
         .merge(console::routes())

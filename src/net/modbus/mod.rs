@@ -19,8 +19,8 @@ use tokio_modbus::Request;
 pub use self::block::Block;
 pub use self::map::{Map, MapEntry};
 pub use self::registers::{Register, WordOrder};
-use super::link::{Arrival, Link};
-use super::{Gate, Listener};
+use super::listener::{Arrival, Link};
+use super::{Gate, Listener, Permission};
 use crate::store::{Editor, Store};
 use crate::tags::ModbusTable as Table;
 
@@ -43,7 +43,8 @@ impl Server {
                 }
             };
             if frame.is_modbus() {
-                let answer = gate.enter().await.answer(frame.function(), frame.pdu).await;
+                let answer =
+                    gate.enter().await.answer(frame.function(), frame.pdu, link.permission).await;
                 frame.emit_reply(
                     &answer.unwrap_or_else(|code| reply::exception(frame.function(), code)),
                     &mut link.output,
@@ -53,13 +54,16 @@ impl Server {
         }
     }
 
-    async fn answer(&self, function: u8, pdu: &[u8]) -> Result<Vec<u8>, Exception> {
+    async fn answer(
+        &self,
+        function: u8,
+        pdu: &[u8],
+        permission: Permission,
+    ) -> Result<Vec<u8>, Exception> {
         modbus::check(pdu)?;
         let request =
             Request::try_from(Bytes::copy_from_slice(pdu)).map_err(|_| Exception::IllegalValue)?;
-        if !self.store.protection.allows_tags()
-            && !matches!(request, Request::ReadDeviceIdentification(..))
-        {
+        if !self.admits(&request, permission) {
             return Err(Exception::IllegalFunction);
         }
         let read_bits = |table, first, count| {
@@ -122,6 +126,19 @@ impl Server {
             }
             _ => return Err(Exception::IllegalFunction),
         })
+    }
+
+    /// What is not listed here counts as a change, so a new function is closed until it is.
+    fn admits(&self, request: &Request<'_>, permission: Permission) -> bool {
+        let allows_tags = self.store.protection.allows_tags();
+        match request {
+            Request::ReadDeviceIdentification(..) => true,
+            Request::ReadCoils(..)
+            | Request::ReadDiscreteInputs(..)
+            | Request::ReadHoldingRegisters(..)
+            | Request::ReadInputRegisters(..) => allows_tags,
+            _ => allows_tags && permission == Permission::ReadWrite,
+        }
     }
 
     async fn edit<T: Send + 'static>(

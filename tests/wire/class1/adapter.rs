@@ -6,7 +6,7 @@ use crate::cli_client::{as_json, number, run, write};
 use crate::notation::hex;
 use crate::server::wait_until;
 
-const INPUT_ONLY: Wish<'_> =
+pub const INPUT_ONLY: Wish<'_> =
     Wish { serial: 2, parameters: ("0248", "0648"), path: "2004 2403 2CC6 2C64", ..OWNER };
 const LISTEN_ONLY: Wish<'_> = Wish { serial: 3, path: "2004 2403 2CC7 2C64", ..INPUT_ONLY };
 

@@ -1,5 +1,7 @@
 //! Class 1: the adapter against a scanner of raw bytes, and one dinrail against another.
 
+#[cfg(target_os = "linux")]
+mod access;
 mod adapter;
 mod originator;
 mod scanner;

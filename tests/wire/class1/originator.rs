@@ -28,20 +28,25 @@ pub struct Originator {
 }
 
 impl Wish<'_> {
-    /// The error is the extended status. The session ends at once, which the connection outlives.
-    pub fn open(self, server: &Server) -> Result<Originator, u16> {
+    /// The Forward Open of the originator with this serial number, for datagrams to `port`.
+    pub fn items(self, originator: u8, port: u16) -> Vec<u8> {
         let Self { serial, rpi_us, parameters: (output, input), path } = self;
-        let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
-        socket.set_read_timeout(Some(PATIENCE)).unwrap();
         let (rpi, words) = (rpi_us.swap_bytes(), hex(path).len() / 2);
         let mut items = unconnected(&hex(&format!(
-            "54 02 2006 2401 0A0E 00000000 DDCCBBAA {serial:02X}00 0100 09000000 07 000000
-             {rpi:08X} {output} {rpi:08X} {input} 01 {words:02X} {path}"
+            "54 02 2006 2401 0A0E 00000000 DDCCBBAA {serial:02X}00 0100 {originator:02X}000000
+             07 000000 {rpi:08X} {output} {rpi:08X} {input} 01 {words:02X} {path}"
         )));
         // The address is not the socket's, and must not be used.
-        let port = socket.local_addr().unwrap().port();
         items.extend(hex(&format!("0180 1000 0002 {port:04X} 7F000009 0000000000000000")));
         items[6] = 3;
+        items
+    }
+
+    /// The error is the extended status. The session ends at once, which the connection outlives.
+    pub fn open(self, server: &Server) -> Result<Originator, u16> {
+        let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
+        socket.set_read_timeout(Some(PATIENCE)).unwrap();
+        let (serial, items) = (self.serial, self.items(9, socket.local_addr().unwrap().port()));
         let reply = Enip::register(server).exchange(0x6F, &items).split_off(40);
         if reply[2] != 0 {
             return Err(word(&reply, 4));

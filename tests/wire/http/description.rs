@@ -25,8 +25,12 @@ const EXAMPLES: &str = r#"IE_VER := 2.21;
     END_CONTROLLER"#;
 
 fn start() -> (Server, Value) {
-    let server =
-        Setup::new(EXAMPLES, "skip_unsupported = true\n[controller]\ndebugging = true").start();
+    start_with("")
+}
+
+fn start_with(more_keys: &str) -> (Server, Value) {
+    let config = format!("skip_unsupported = true\ncontroller.debugging = true\n{more_keys}");
+    let server = Setup::new(EXAMPLES, &config).start();
     entries(&server, "faults", 1);
     entries(&server, "alarms", 1);
     let description = get_json(&server, "/api/openapi.json");
@@ -168,6 +172,18 @@ fn state(server: &Server) -> Value {
         "/api/values?tag=AgitatorSpeed&tag=Stop&tag=Overheat.Acked&tag=Overheat.OperAck",
     );
     json!([status, values, get_json(server, "/api/faults"), get_json(server, "/api/audit")])
+}
+
+#[test]
+fn an_address_that_may_only_read_changes_nothing_even_with_the_token() {
+    let (server, description) =
+        start_with("http.allow = [{ network = '127.0.0.1', access = 'read-only' }]");
+    let before = state(&server);
+    for Operation { method, target, body, .. } in &operations(&description) {
+        let status = request_with(&server, method, target, &[&bearer(&server)], body).status;
+        assert_eq!(status, if method == "GET" { 200 } else { 403 }, "{method} {target}");
+    }
+    assert_eq!(state(&server), before);
 }
 
 #[test]

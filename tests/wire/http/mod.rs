@@ -2,5 +2,6 @@
 
 mod control;
 mod description;
+mod guard;
 mod status;
 mod tags;

@@ -213,15 +213,15 @@ fn a_half_sent_request_is_dropped_and_a_quiet_stream_is_not() {
 fn at_the_limit_a_new_client_takes_the_place_of_the_quietest() {
     use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
-    const MAX_CLIENTS: usize = 1024;
+    const PER_ADDRESS: usize = 512;
     let limit = getrlimit(Resource::Nofile);
-    let current = limit.current.map(|current| current.max(4 * MAX_CLIENTS as u64));
+    let current = limit.current.map(|current| current.max(8 * PER_ADDRESS as u64));
     setrlimit(Resource::Nofile, Rlimit { current, ..limit }).unwrap();
 
     // Streams have no time-out, so only the limit can end one.
     let server = Server::start(FRAGILE);
     let follow = |_| get(&server, "/api/events", "text/event-stream");
-    let mut streams: Vec<_> = (0..MAX_CLIENTS).map(follow).collect();
+    let mut streams: Vec<_> = (0..PER_ADDRESS).map(follow).collect();
     assert_eq!(health(&server), "ok: run\n");
     let mut quietest = streams.remove(0);
     wait_until("the first stream ends", || quietest.paragraph().is_empty());

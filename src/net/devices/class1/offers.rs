@@ -10,6 +10,7 @@ use super::adapter::Claim;
 use super::clerk::Clerk;
 use super::settings::format_of;
 use super::{AdapterPlan, News, Tie};
+use crate::net::Permission;
 use crate::net::devices::Health;
 use crate::store::Store;
 use crate::tags::cyclic::Assembly;
@@ -64,7 +65,17 @@ impl Offers {
         Self { store: store.clone(), adapters: adapters.collect() }
     }
 
-    pub fn find(&self, application: &Application) -> Result<Offer, Status> {
+    /// Only a clerk changes anything: tags, and its adapter's state. So a reader gets none.
+    pub fn find(&self, application: &Application, permission: Permission) -> Result<Offer, Status> {
+        let offer = self.named(application)?;
+        match (permission, offer.claim) {
+            (Permission::ReadWrite, _) => Ok(offer),
+            (Permission::ReadOnly, Claim::Owner) => Err(Status::ACCESS_DENIED),
+            (Permission::ReadOnly, _) => Ok(Offer { clerk: None, ..offer }),
+        }
+    }
+
+    fn named(&self, application: &Application) -> Result<Offer, Status> {
         match *application {
             Application::Tag(ref name) => self.produced(name),
             Application::Assemblies { configuration, output, input, ref settings } => {

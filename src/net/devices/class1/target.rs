@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::net::IpAddr;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use dinrail_protocol::cip::Status;
@@ -16,11 +17,13 @@ use super::offers::{Offer, Offers, Source};
 use super::pump::{End, Pump};
 use super::{AdapterPlan, Order, Ports};
 use crate::controller::{Condition, DeviceState};
+use crate::net::Permission;
 use crate::net::devices::Health;
 use crate::net::devices::station::SafeImage;
 use crate::store::Store;
 
-const MAX_CONNECTIONS: usize = 256;
+const MAX_CONNECTIONS: usize = 512;
+const MAX_CONNECTIONS_PER_ADDRESS: usize = 256;
 
 pub struct Target {
     ports: Arc<Ports>,
@@ -39,6 +42,7 @@ struct Table {
 struct Accepted {
     triad: Triad,
     peer: IpAddr,
+    permission: Permission,
     application: Application,
     offer: Offer,
     orders: watch::Sender<Order>,
@@ -50,6 +54,8 @@ pub struct Door {
     target: Arc<Target>,
     local: IpAddr,
     peer: IpAddr,
+    permission: Permission,
+    has_opened: AtomicBool,
 }
 
 impl Target {
@@ -57,8 +63,8 @@ impl Target {
         Self { ports, table: Mutex::default() }
     }
 
-    pub fn door(self: Arc<Self>, local: IpAddr, peer: IpAddr) -> Door {
-        Door { target: self, local, peer: peer.to_canonical() }
+    pub fn door(self: Arc<Self>, local: IpAddr, peer: IpAddr, permission: Permission) -> Door {
+        Door { target: self, local, peer, permission, has_opened: AtomicBool::new(false) }
     }
 
     /// A connection goes on if the new edition has what it names, with the same sizes.
@@ -71,7 +77,7 @@ impl Target {
         let offers = Offers::new(adapters, store, table.offers.take());
         let mut unfit = Vec::new();
         for (&key, accepted) in &mut table.connections {
-            match offers.find(&accepted.application) {
+            match offers.find(&accepted.application, accepted.permission) {
                 Ok(offer) if offer.formats == accepted.offer.formats => {
                     accepted.orders.send_replace(Order::Run(offer.tie.clone()));
                     accepted.offer = offer;
@@ -110,8 +116,9 @@ impl Table {
         offers.filter(move |offer| offer.source == *source).map(|offer| offer.claim)
     }
 
-    fn admit(&self, triad: Triad, offer: &Offer) -> Result<(), Status> {
+    fn admit(&self, triad: Triad, peer: IpAddr, offer: &Offer) -> Result<(), Status> {
         let claims = || self.claims_on(&offer.source);
+        let share = self.connections.values().filter(|accepted| accepted.peer == peer).count();
         if self.connections.values().any(|accepted| accepted.triad == triad) {
             Err(Status::CONNECTION_IN_USE)
         } else if offer.claim == Claim::Owner && claims().any(|claim| claim == Claim::Owner) {
@@ -120,7 +127,8 @@ impl Table {
             Err(Status::NOTHING_TO_LISTEN_TO)
         } else if claims().count() >= offer.max_connections {
             Err(Status::OBJECT_OUT_OF_CONNECTIONS)
-        } else if self.connections.len() >= MAX_CONNECTIONS {
+        } else if self.connections.len() >= MAX_CONNECTIONS || share >= MAX_CONNECTIONS_PER_ADDRESS
+        {
             Err(Status::OUT_OF_CONNECTIONS)
         } else {
             Ok(())
@@ -140,7 +148,9 @@ impl Table {
         if self.claims_on(&offer.source).all(|claim| claim == Claim::ListenOnly) {
             self.connections.retain(|_, other| other.offer.source != offer.source);
         }
-        let has_successor = self.claims_on(&offer.source).any(|claim| claim == offer.claim);
+        let mut others = self.connections.values().map(|accepted| &accepted.offer);
+        let has_successor =
+            others.any(|other| other.source == offer.source && other.clerk.is_some());
         match (offer.clerk.as_ref().filter(|_| !has_successor), fault_code) {
             (Some(clerk), Some(code)) => clerk.note_loss(code, format!("{peer} has fallen silent")),
             (Some(clerk), None) => clerk.note(DeviceState::Connecting),
@@ -167,12 +177,18 @@ impl cyclic::Target for Door {
 }
 
 impl Door {
+    pub fn has_opened(&self) -> bool {
+        self.has_opened.load(Ordering::Relaxed)
+    }
+
     fn accept(&self, petition: &Petition<'_>) -> Result<Grant, Status> {
         let (mut table, triad) = (self.target.lock(), petition.triad());
-        let offer = table.offers.as_ref().ok_or(Status::BUSY)?.find(&petition.application)?;
+        let (peer, permission, application) =
+            (self.peer, self.permission, petition.application.clone());
+        let offer = table.offers.as_ref().ok_or(Status::BUSY)?.find(&application, permission)?;
         let mut terms = petition.terms(offer.formats.0, offer.formats.1, 0)?;
-        table.admit(triad, &offer)?;
-        let outlet = self.target.ports.outlet(self.local, self.peer);
+        table.admit(triad, peer, &offer)?;
+        let outlet = self.target.ports.outlet(self.local, peer);
         let mut outlet = outlet.map_err(|_| Status::OUT_OF_CONNECTIONS)?;
         terms.received_id = outlet.listen_for_any();
         let grant = Grant { output_id: terms.received_id, port: outlet.port() };
@@ -182,8 +198,9 @@ impl Door {
             (table.last_key, Pump::new(terms, outlet, petition.port, offer.tie.clone()));
         let (orders, ordered) = watch::channel(Order::Run(offer.tie.clone()));
         let task = tokio::spawn(self.target.clone().serve(key, pump, ordered));
-        let (peer, application) = (self.peer, petition.application.clone());
-        table.connections.insert(key, Accepted { triad, peer, application, offer, orders, task });
+        let accepted = Accepted { triad, peer, permission, application, offer, orders, task };
+        table.connections.insert(key, accepted);
+        self.has_opened.store(true, Ordering::Relaxed);
         Ok(grant)
     }
 }

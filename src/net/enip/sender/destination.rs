@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use dinrail_protocol::cip::connection::BACKPLANE_PORT;
 use dinrail_protocol::cip::path::{self, Segment};
 use dinrail_protocol::cip::{Status, class};
-use dinrail_protocol::enip::Device as _;
 
 use crate::controller::{Failure, Outgoing};
 use crate::ir::Project;

@@ -2,7 +2,6 @@
 
 use dinrail_protocol::cip::Request;
 use dinrail_protocol::cip::path::Segment;
-use dinrail_protocol::enip::Device as _;
 use dinrail_protocol::pccc::{
     self, Access, Address, Command, Element, Envelope, Error, FileType, PACKET_SIZE, Transfer,
     Typed,

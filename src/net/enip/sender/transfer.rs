@@ -9,6 +9,7 @@ use super::files;
 use super::variable::Variable;
 use crate::controller::{Failure, Outcome, Outgoing, Payload};
 use crate::ir::message::{Operation, Table};
+use crate::net::Permission;
 use crate::net::enip::Device;
 use crate::net::enip::router::Router;
 use crate::net::enip::tags::is_same_type;
@@ -60,7 +61,7 @@ pub async fn deliver(sender: &Device, target: &Device, outgoing: &Outgoing) -> O
     let client = format!("the message {}", message.name);
     let capacity =
         if message.is_connected { super::wire::capacity(message) } else { UNCONNECTED_SIZE };
-    let router = Router { device: target, client: &client };
+    let router = Router { device: target, client: &client, permission: Permission::ReadWrite };
     run(sender, outgoing, &mut Direct { router, capacity }).await
 }
 

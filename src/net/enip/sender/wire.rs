@@ -7,7 +7,7 @@ use dinrail_protocol::cip::Reply;
 use dinrail_protocol::cip::connection::{MAX_CONNECTION_SIZE, Triad, UnconnectedSend};
 use dinrail_protocol::cip::originator::{self, Offer};
 use dinrail_protocol::cip::path::{self, Segment};
-use dinrail_protocol::enip::{Device as _, UNCONNECTED_SIZE};
+use dinrail_protocol::enip::UNCONNECTED_SIZE;
 
 use super::session::Session;
 use super::transfer::Carrier;

@@ -4,64 +4,20 @@ use std::io;
 use std::net::SocketAddr;
 use std::pin::Pin;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use bytes::{Buf, BytesMut};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
-use tokio::sync::Notify;
 use tokio::time::{Instant, Sleep, sleep, timeout};
 
-use super::Traffic;
+use super::Permission;
+use super::traffic::{Activity, Traffic};
 
 /// For the rest of a frame to arrive, and for a reply to be taken.
 pub const PATIENCE: Duration = Duration::from_secs(10);
 const READ_SIZE: usize = 4096;
-
-/// What the listener knows of a client.
-pub struct Activity {
-    pub peer: SocketAddr,
-    pub since: Instant,
-    requests: AtomicU64,
-    /// The number of the listener's last request when this client was last heard from.
-    last_heard: AtomicU64,
-    dismissal: Notify,
-}
-
-impl Activity {
-    pub fn new(peer: SocketAddr, last_heard: u64) -> Self {
-        let (since, requests) = (Instant::now(), AtomicU64::new(0));
-        Self {
-            peer,
-            since,
-            requests,
-            last_heard: AtomicU64::new(last_heard),
-            dismissal: Notify::new(),
-        }
-    }
-
-    pub fn requests(&self) -> u64 {
-        self.requests.load(Ordering::Relaxed)
-    }
-
-    pub fn last_heard(&self) -> u64 {
-        self.last_heard.load(Ordering::Relaxed)
-    }
-
-    fn note_request(&self, traffic: &Traffic) {
-        self.requests.fetch_add(1, Ordering::Relaxed);
-        self.last_heard.store(traffic.count_request(), Ordering::Relaxed);
-    }
-
-    pub fn dismiss(&self) {
-        self.dismissal.notify_one();
-    }
-
-    pub async fn dismissed(&self) {
-        self.dismissal.notified().await;
-    }
-}
 
 #[derive(PartialEq, Eq)]
 pub enum Arrival {
@@ -76,6 +32,7 @@ pub struct Link {
     activity: Arc<Activity>,
     traffic: Arc<Traffic>,
     pub peer: SocketAddr,
+    pub permission: Permission,
     pub input: BytesMut,
     pub output: Vec<u8>,
     /// When the unfinished frame in `input` has to be whole.
@@ -85,17 +42,18 @@ pub struct Link {
 }
 
 impl Link {
-    pub fn new(
+    pub(super) fn new(
         stream: TcpStream,
-        peer: SocketAddr,
+        permission: Permission,
         activity: Arc<Activity>,
         traffic: Arc<Traffic>,
     ) -> Self {
         Self {
             stream,
+            peer: activity.peer,
+            permission,
             activity,
             traffic,
-            peer,
             input: BytesMut::new(),
             output: Vec::new(),
             frame_deadline: None,
@@ -107,13 +65,17 @@ impl Link {
         self.stream.local_addr()
     }
 
-    /// For a server that does its own framing: the socket, and a function to call for each request.
-    pub fn into_stream(self) -> (TcpStream, impl Fn()) {
-        let Self { stream, activity, traffic, .. } = self;
-        (stream, move || activity.note_request(&traffic))
+    /// From now on, silence does not end the connection.
+    pub fn let_idle(&self) {
+        self.activity.may_idle.store(true, Ordering::Relaxed);
     }
 
-    /// Waits for more input. A client may be silent for ever, but not in the middle of a frame.
+    /// For a server that does its own framing.
+    pub fn into_stream(self) -> (TcpStream, Meter) {
+        (self.stream, Meter { activity: self.activity, traffic: self.traffic })
+    }
+
+    /// Waits for more input. A client has little time for the rest of a frame.
     pub async fn receive(&mut self, deadline: Option<Instant>) -> io::Result<Arrival> {
         if !self.input.is_empty() {
             self.frame_deadline.get_or_insert_with(|| Instant::now() + PATIENCE);
@@ -136,10 +98,8 @@ impl Link {
     /// Drops a frame from the input, and sends its reply in one write: some clients rely on that.
     pub async fn finish_frame(&mut self, size: usize) -> io::Result<()> {
         self.input.advance(size);
-        if size > 0 {
-            self.frame_deadline = None;
-            self.activity.note_request(&self.traffic);
-        }
+        self.frame_deadline.take_if(|_| size > 0);
+        let is_too_fast = size > 0 && self.traffic.note_request(&self.activity);
         let stuck =
             |_| io::Error::new(io::ErrorKind::TimedOut, "the client does not read its replies");
         // The socket nearly always has room, and then no timer is needed.
@@ -154,6 +114,27 @@ impl Link {
                 .map_err(stuck)??;
         }
         self.output.clear();
+        if is_too_fast {
+            self.activity.pace.wait().await;
+        } else if !self.input.is_empty() {
+            // A client that sends many requests at once takes turns with the others.
+            tokio::task::yield_now().await;
+        }
         Ok(())
+    }
+}
+
+#[derive(Clone)]
+pub struct Meter {
+    activity: Arc<Activity>,
+    traffic: Arc<Traffic>,
+}
+
+impl Meter {
+    /// Counts a request, and holds it back if its address is too fast.
+    pub async fn pass(self) {
+        if self.traffic.note_request(&self.activity) {
+            self.activity.pace.wait().await;
+        }
     }
 }

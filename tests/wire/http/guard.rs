@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::FRAGILE;
 use crate::http_client::{bearer, get, request, request_with, send, token};
-use crate::server::{Server, Setup, last_words, wait_until};
+use crate::server::{Server, Setup, last_words};
 
 const TO_PROGRAM: &str = r#"{"mode": "program"}"#;
 
@@ -102,16 +102,6 @@ fn a_body_that_is_too_large_or_left_half_sent_changes_nothing() {
     assert!(reply(&mut large).starts_with("HTTP/1.0 413"));
     assert!(reply(&mut stalled).contains("the body was left half sent"));
     assert_eq!(request(&server, "GET", "/healthz").text(), "ok: run\n");
-}
-
-#[test]
-fn a_client_that_does_not_read_its_replies_is_dropped() {
-    let server = Setup::new(FRAGILE, "log = 'debug'").start();
-    let mut stream = server.connect("http");
-    let request = "GET /api/openapi.json HTTP/1.1\r\nHost: localhost\r\n\r\n";
-    stream.write_all(request.repeat(1000).as_bytes()).unwrap();
-    let dropped = format!("{} dropped: error writing", stream.local_addr().unwrap());
-    wait_until("it is dropped", || server.log().contains(&dropped));
 }
 
 #[test]
