@@ -14,6 +14,9 @@ pub const ENGINES: [&str; 2] = ["native", "interpreter"];
 /// Far more than any run needs, so that only a hang reaches it, even on a busy machine.
 const DEADLINE: Duration = Duration::from_secs(60);
 
+/// For `check`, so that input which takes memory without bound fails its test, and not the host.
+const MEMORY_KIB: u32 = 2 << 20;
+
 pub struct Folder(TempDir);
 
 #[derive(Debug)]
@@ -70,7 +73,7 @@ impl Folder {
     /// A panic, a signal or a hang fails the test.
     pub fn run_within(&self, deadline: Duration, engine: &str, arguments: &[&str]) -> Run {
         let log = |name| File::create(self.0.path().join(name)).unwrap();
-        let mut child = command(self.0.path())
+        let mut child = command(self.0.path(), arguments.first() == Some(&"check"))
             .args(arguments)
             .env("DINRAIL_ENGINE", engine)
             .stdout(log("stdout"))
@@ -116,8 +119,15 @@ impl Folder {
 }
 
 /// Settings in the developer's own environment must not reach the tests.
-fn command(folder: &Path) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_dinrail"));
+fn command(folder: &Path, is_capped: bool) -> Command {
+    const BINARY: &str = env!("CARGO_BIN_EXE_dinrail");
+    let mut command = Command::new(BINARY);
+    if is_capped && cfg!(target_os = "linux") {
+        command = Command::new("sh");
+        command.args(["-c", &format!(r#"ulimit -d {MEMORY_KIB} && exec "$0" "$@""#), BINARY]);
+        // The stacks of its threads count too.
+        command.env("RAYON_NUM_THREADS", "2");
+    }
     for (name, _) in std::env::vars_os() {
         if name.to_string_lossy().starts_with("DINRAIL_") {
             command.env_remove(name);

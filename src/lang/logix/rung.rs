@@ -3,6 +3,8 @@
 use crate::lang::diagnostics::{Code, Problem};
 
 const MAX_BRANCH_DEPTH: usize = 100;
+/// Instructions and branches. The time to compile a rung grows with the square of their number.
+const MAX_ELEMENTS: u32 = 1000;
 
 /// The tap of the power that enters a rung.
 pub const RAIL: u32 = 0;
@@ -66,6 +68,11 @@ impl<'a> Parser<'a> {
                 return Ok(elements);
             };
             self.last_tap += 1;
+            if self.last_tap > MAX_ELEMENTS {
+                let message =
+                    format!("a rung has more than {MAX_ELEMENTS} instructions and branches");
+                return Err(Problem::new(Code::Limit, message));
+            }
             elements.push(Tapped(self.last_tap, element));
         }
     }

@@ -86,6 +86,8 @@ pub struct Checker<'a> {
     /// The routine or the declaration that is being checked.
     body: Body,
     dependencies: usize,
+    /// The bytes of first values that have been worked out, for types and for locals.
+    first_values: u64,
     suggestions: Suggestions,
 }
 
@@ -111,6 +113,7 @@ impl<'a> Checker<'a> {
             wanted_objects: Vec::new(),
             body: Body::default(),
             dependencies: 0,
+            first_values: 0,
             suggestions: Suggestions::default(),
         };
         this.choose_addressing();

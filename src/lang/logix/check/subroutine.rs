@@ -1,9 +1,12 @@
 //! Checks what each JSR passes and takes, once the SBR and the RETs of its routine are known.
 
 use super::{Checked, Context, wrong};
-use crate::lang::diagnostics::{Problem, Site};
+use crate::lang::diagnostics::{Code, Problem, Site};
 use crate::lang::logix::checked::{Facts, Operand, Operands, Place, Root};
 use crate::tags::{Atomic, Type};
+
+/// Each JSR that takes results has code for every RET of its routine.
+const MAX_RETURNS: usize = 100;
 
 impl Context<'_, '_> {
     pub(super) fn check_subroutine_calls(&mut self) {
@@ -11,9 +14,10 @@ impl Context<'_, '_> {
         let mut rooms = vec![0; routines.len()];
         for call in routines.iter().flat_map(|routine| &routine.facts.calls) {
             let callee = &routines[call.operands.choice(0)].facts;
-            if let Err(problem) = passes(&call.operands, callee).try_for_each(check_types) {
+            if let Err(problem) = check_call(&call.operands, callee) {
                 let site = Site::new(&self.code.sources[call.source], call.line);
                 self.report.add(&site, problem.within("JSR"));
+                continue;
             }
             let room = &mut rooms[call.operands.choice(0)];
             *room = passes(&call.operands, callee).map(room_to_stage).fold(*room, u32::max);
@@ -40,14 +44,20 @@ struct Pass<'o> {
 fn passes<'o>(call: &'o Operands, callee: &'o Facts) -> impl Iterator<Item = Pass<'o>> {
     let count = call.value(1).as_integer().unwrap_or(0) as usize;
     let (inputs, targets) = call.0[2..].split_at(count);
-    let returns = callee.returns.iter().map(move |values| Pass {
-        direction: "return",
-        values: &values.0,
-        targets,
-    });
+    let returns = if targets.is_empty() { &[][..] } else { &callee.returns };
+    let returns =
+        returns.iter().map(move |values| Pass { direction: "return", values: &values.0, targets });
     [Pass { direction: "input", values: inputs, targets: &callee.parameters.0 }]
         .into_iter()
         .chain(returns)
+}
+
+fn check_call(call: &Operands, callee: &Facts) -> Checked<()> {
+    if passes(call, callee).nth(1 + MAX_RETURNS).is_some() {
+        let message = format!("it takes results from a routine with more than {MAX_RETURNS} RETs");
+        return Err(Problem::new(Code::Limit, message));
+    }
+    passes(call, callee).try_for_each(check_types)
 }
 
 /// The size of its structures and arrays, if one of them lies in a tag that an earlier target is in.

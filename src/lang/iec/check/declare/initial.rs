@@ -7,10 +7,11 @@ use super::fill::repeat_first;
 use crate::ir::{self, Builtin, Cell, Comparison};
 use crate::lang::diagnostics::Code;
 use crate::lang::iec::check::value::Object;
-use crate::lang::iec::check::{Checked, Checker};
+use crate::lang::iec::check::{Checked, Checker, Reported};
 use crate::lang::iec::checked::{Action, Expr};
 use crate::lang::iec::syntax::{Argument, Initializer, Span, TypeKind, TypeName, UnitKind};
 use crate::lang::iec::types::{Type, UnitId};
+use crate::tags::MAX_IMAGE_SIZE;
 
 type Visit<'v, C> = &'v mut dyn FnMut(&mut C, &Object, &mut Vec<Action>) -> Checked<()>;
 
@@ -27,6 +28,23 @@ impl Start {
 }
 
 impl Checker<'_> {
+    /// Types and locals are no tags, so the limit of the image does not bound what they take here.
+    pub(super) fn count_first_values(&mut self, size: u32, span: Span) -> Checked<()> {
+        let limit = u64::from(MAX_IMAGE_SIZE);
+        if self.first_values > limit {
+            return Err(Reported);
+        }
+        self.first_values += u64::from(size);
+        if self.first_values > limit {
+            let message = format!(
+                "the types and locals together are larger than the limit of {} MiB",
+                limit >> 20
+            );
+            return self.fail(span, Code::Limit, message);
+        }
+        Ok(())
+    }
+
     pub fn start_of_type(&mut self, target: &Object) -> Checked<Start> {
         let mut start = Start { bytes: self.default_bytes(&target.ty)?, code: Vec::new() };
         self.for_each_instance(target, &mut start.code, &mut |this, instance, code| {
@@ -74,7 +92,9 @@ impl Checker<'_> {
         target: &Object,
         code: &mut Vec<Action>,
     ) -> Checked<()> {
-        self.limited_size(&target.ty, self.index.variables[variable].syntax.ty.span)?;
+        let span = self.index.variables[variable].syntax.ty.span;
+        let size = self.limited_size(&target.ty, span)?;
+        self.count_first_values(size, span)?;
         let start = self.start_of_variable(variable, target)?;
         self.copy_start(start, target, code);
         Ok(())

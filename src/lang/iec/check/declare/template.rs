@@ -17,7 +17,7 @@ use crate::tags::Width;
 
 #[derive(Clone, Debug)]
 pub struct Template {
-    pub bytes: Rc<[u8]>,
+    pub bytes: Rc<Vec<u8>>,
     /// Sets the members whose first values are not constant. It takes the instance's address.
     pub routine: Option<FunctionId>,
     /// Some string in it takes the path of its instance.
@@ -40,8 +40,9 @@ impl Checker<'_> {
     }
 
     fn make_template(&mut self, unit: UnitId) -> Checked<Template> {
-        let bytes = vec![0; self.size(&Type::Record(unit))? as usize];
-        let mut start = Start { bytes, code: Vec::new() };
+        let size = self.size(&Type::Record(unit))?;
+        self.count_first_values(size, self.index.units[unit].syntax.name.span)?;
+        let mut start = Start { bytes: vec![0; size as usize], code: Vec::new() };
         let (has_paths, mut body) = self.in_body(Body::of(unit, &self.index), |this| {
             this.receive_instance(unit);
             let inherited = this.start_base(unit, &mut start)?;
@@ -85,8 +86,14 @@ impl Checker<'_> {
         let own = self.start_of_variable(variable, &target)?;
         // Bits share their byte, and of a union's members only those with a value count.
         if self.index.kind(unit) != UnitKind::Union || syntax.initializer.is_some() {
-            let bytes = start.bytes[offset as usize..].iter_mut().zip(own.bytes);
-            bytes.for_each(|(byte, own)| *byte = bit.map_or(own, |bit| *byte | own << bit));
+            let bytes = &mut start.bytes[offset as usize..];
+            let size = own.bytes.len().min(bytes.len());
+            match bit {
+                Some(bit) => {
+                    bytes.iter_mut().zip(own.bytes).for_each(|(byte, own)| *byte |= own << bit)
+                }
+                None => bytes[..size].copy_from_slice(&own.bytes[..size]),
+            }
         }
         start.code.extend(own.code);
         let holds_paths = match target.ty.innermost() {

@@ -1,5 +1,7 @@
 //! Input past a limit is refused, and input just inside one runs. Neither crashes or hangs.
 
+mod table;
+
 use serde_json::json;
 
 use crate::binary::{ENGINES, Folder, assert_contains, check, values};
