@@ -8,7 +8,8 @@ use super::diagnostics::{Code, Problem, Site};
 use super::text::LineCounter;
 
 const MAX_DEPTH: usize = 128;
-const MAX_ELEMENTS: usize = 10_000_000;
+/// Each takes about 100 bytes of memory, however short it is in the file.
+const MAX_ELEMENTS: usize = 4_000_000;
 const MAX_ATTRIBUTES: usize = 1000;
 
 #[derive(Debug, Default)]

@@ -102,6 +102,15 @@ fn a_waiting_read_can_be_ended_in_three_ways() {
 }
 
 #[test]
+fn characters_past_the_buffer_are_lost() {
+    let (server, _, mut stream) = connected("");
+    write(&server, &["Echoes=0"]);
+    stream.write_all(&[b'a'; 5000]).unwrap();
+    server.wait_for_log("characters are lost");
+    wait_until("the first are counted", || number(&server, "Count.POS") == 4096);
+}
+
+#[test]
 fn bad_lengths_are_errors() {
     let (server, _, mut stream) = connected("");
     for (length, error) in [(-1, 0x55), (83, 0x55), (21, 0x54), (2, 0)] {

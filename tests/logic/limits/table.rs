@@ -29,6 +29,44 @@ fn l5x(content: &str) -> String {
     )
 }
 
+fn drawing(language: &str, content: &str) -> String {
+    l5x(&format!(
+        "<Tags><Tag Name='a' DataType='DINT'/><Tag Name='go' DataType='BOOL'/>
+        <Tag Name='s' DataType='SFC_STEP'/></Tags>
+        <Programs><Program Name='P'><Routines><Routine Name='R' Type='{language}'>
+        <{language}Content>{content}</{language}Content></Routine></Routines></Program></Programs>"
+    ))
+}
+
+fn wire_through(connectors: usize) -> String {
+    let pairs = each(connectors, |n| {
+        let (from, to, next) = (2 * n, 2 * n + 1, 2 * n + 2);
+        format!(
+            "<OCon ID='{to}' Name='c{n}'/><ICon ID='{next}' Name='c{n}'/>
+            <Wire FromID='{from}' ToID='{to}'/>"
+        )
+    });
+    let ends = "<IRef ID='0' Operand='a'/><ORef ID='999' Operand='a'/>";
+    let last = format!("<Wire FromID='{}' ToID='999'/>", 2 * connectors);
+    drawing("FBD", &format!("<Sheet Number='1'>{ends}{pairs}{last}</Sheet>"))
+}
+
+/// A row of branches leads from the transition back to the one step.
+fn chart_with(steps_and_branches: usize) -> String {
+    let branches = each(steps_and_branches - 1, |n| {
+        let (from, branch, leg) = (2 * n + 1, 2 * n + 2, 2 * n + 3);
+        format!(
+            "<Branch ID='{branch}' BranchType='Simultaneous' BranchFlow='Diverge'><Leg ID='{leg}'/>
+            </Branch><DirectedLink FromID='{from}' ToID='{branch}'/>"
+        )
+    });
+    let start = "<Step ID='0' Operand='s' InitialStep='true'/><DirectedLink FromID='0' ToID='1'/>
+        <Transition ID='1' Operand='go'><Condition><STContent><Line>1</Line></STContent></Condition>
+        </Transition>";
+    let back = format!("<DirectedLink FromID='{}' ToID='0'/>", 2 * steps_and_branches - 1);
+    drawing("SFC", &format!("{start}{branches}{back}"))
+}
+
 fn iec(declarations: &str) -> String {
     format!("{declarations}\nPROGRAM Main END_PROGRAM")
 }
@@ -104,6 +142,20 @@ const LIMITS: &[Limit] = &[
         most: 128 << 10,
         text: |n| iec(&format!("VAR_GLOBAL last AT %MB{} : BYTE; END_VAR", n - 1)),
         said: "past the end of its area",
+    },
+    Limit { file: "a.L5X", most: 100, text: wire_through, said: "more than 100 connectors" },
+    Limit { file: "a.L5X", most: 1000, text: chart_with, said: "more than 1000 steps" },
+    Limit {
+        file: "a.ponto",
+        most: 255,
+        text: |n| each(n, |n| format!("table %TM{n:04} 1\n")) + "module E-MAIN.001",
+        said: "255 tables",
+    },
+    Limit {
+        file: "a.ponto",
+        most: 255,
+        text: |n| format!("table %TM0000 {n}\nmodule E-MAIN.001"),
+        said: "255 positions",
     },
     Limit {
         file: "a.ponto",

@@ -1,6 +1,7 @@
 //! What clients that ask too much, or too little, are met with.
 
 mod floods;
+mod lists;
 mod logs;
 mod requests;
 mod silence;

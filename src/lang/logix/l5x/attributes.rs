@@ -26,8 +26,11 @@ pub fn optional(element: &Element, attribute: &str) -> Option<String> {
 
 pub fn name(element: &Element) -> Result<String, Problem> {
     let name = required(element, "Name")?;
-    let is_valid = name.len() <= MAX_NAME_LENGTH
-        && name.starts_with(|first: char| !first.is_ascii_digit())
+    if name.len() > MAX_NAME_LENGTH {
+        let message = format!("a name has more than {MAX_NAME_LENGTH} characters");
+        return Err(Problem::new(Code::Limit, message));
+    }
+    let is_valid = name.starts_with(|first: char| !first.is_ascii_digit())
         && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b':'));
     if is_valid {
         Ok(name.to_owned())
