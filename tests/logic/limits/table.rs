@@ -51,9 +51,9 @@ fn wire_through(connectors: usize) -> String {
     drawing("FBD", &format!("<Sheet Number='1'>{ends}{pairs}{last}</Sheet>"))
 }
 
-/// A row of branches leads from the transition back to the one step.
-fn chart_with(steps_and_branches: usize) -> String {
-    let branches = each(steps_and_branches - 1, |n| {
+/// A row of branches, each with a leg, leads from the transition back to the one step.
+fn chart_with(count: usize) -> String {
+    let branches = each(count, |n| {
         let (from, branch, leg) = (2 * n + 1, 2 * n + 2, 2 * n + 3);
         format!(
             "<Branch ID='{branch}' BranchType='Simultaneous' BranchFlow='Diverge'><Leg ID='{leg}'/>
@@ -63,7 +63,7 @@ fn chart_with(steps_and_branches: usize) -> String {
     let start = "<Step ID='0' Operand='s' InitialStep='true'/><DirectedLink FromID='0' ToID='1'/>
         <Transition ID='1' Operand='go'><Condition><STContent><Line>1</Line></STContent></Condition>
         </Transition>";
-    let back = format!("<DirectedLink FromID='{}' ToID='0'/>", 2 * steps_and_branches - 1);
+    let back = format!("<DirectedLink FromID='{}' ToID='0'/>", 2 * count + 1);
     drawing("SFC", &format!("{start}{branches}{back}"))
 }
 
@@ -144,7 +144,7 @@ const LIMITS: &[Limit] = &[
         said: "past the end of its area",
     },
     Limit { file: "a.L5X", most: 100, text: wire_through, said: "more than 100 connectors" },
-    Limit { file: "a.L5X", most: 1000, text: chart_with, said: "more than 1000 steps" },
+    Limit { file: "a.L5X", most: 499, text: chart_with, said: "more than 1000 steps" },
     Limit {
         file: "a.ponto",
         most: 255,
