@@ -102,7 +102,7 @@ pub struct Server {
     pub process: Child,
     pub folder: TempDir,
     pub ready: HashMap<String, String>,
-    source: Option<SocketAddr>,
+    pub source: Option<SocketAddr>,
 }
 
 impl Server {

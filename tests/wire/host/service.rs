@@ -42,7 +42,7 @@ impl Service {
             .stdout(Stdio::null())
             .stderr(File::create(path("log")).unwrap());
         let process = prepare(&mut command).spawn().unwrap();
-        let server = Server { process, folder, ready: HashMap::new() };
+        let server = Server { process, folder, ready: HashMap::new(), source: None };
         let mut service = Self { server, notifications };
         for field in service.wait_for("READY=1\nSTATUS=").split(' ') {
             let (key, value) = field.split_once('=').unwrap();

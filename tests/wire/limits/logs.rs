@@ -26,6 +26,11 @@ fn a_flood_of_changes_leaves_the_newest_10000_entries() {
     assert_eq!((audit.len(), &audit[0]["id"]), (10_000, &251.into()));
     wait_for_end(&server, &deaf, "dropped");
 
+    success(client.ask(&hex("05 02 2073 2401")));
+    let log = server.wait_for_log("cleared the faults");
+    assert!(log.contains("lines of level INFO came too fast"));
+    assert!((5000..10_250).contains(&log.matches("changed the mode").count()));
+
     server.terminate();
     let rows = rusqlite::Connection::open(folder.path().join("state.db")).unwrap();
     let rows = rows.query_row("SELECT count(*) FROM entries", [], |row| row.get::<_, u32>(0));

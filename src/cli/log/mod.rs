@@ -1,5 +1,7 @@
 //! Standard error. While a controller runs, one thread writes it, and no other waits for the reader.
 
+mod rations;
+
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -7,6 +9,7 @@ use std::time::Duration;
 
 use tracing::level_filters::LevelFilter;
 
+use self::rations::Rations;
 use crate::store::vital;
 
 /// The bytes that can wait for the reader. Past this, new messages are counted and dropped.
@@ -51,8 +54,10 @@ impl Write for Log {
 
 pub fn start(level: LevelFilter) {
     let has_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let logger =
-        tracing_subscriber::fmt().with_writer(|| Log).with_max_level(level).with_target(false);
+    let logger = tracing_subscriber::fmt()
+        .with_writer(Rations::default())
+        .with_max_level(level)
+        .with_target(false);
     logger.with_ansi(has_colour).log_internal_errors(false).init();
 }
 
