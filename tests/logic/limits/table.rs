@@ -179,11 +179,14 @@ fn each_limit_lies_where_the_manual_says() {
 
 #[test]
 fn a_short_text_cannot_ask_for_much_memory() {
-    let huge = "a : ARRAY[0..99999999] OF BYTE;";
+    // The first is small, so that the test spends no time on one that fits.
+    let array =
+        |n| format!("a : ARRAY[1..{}] OF BYTE;", if n == 0 { 1000 } else { (256 << 20) - 100 });
     let entities = each(30, |n| format!("<!ENTITY e{} '&e{n};&e{n};'>", n + 1));
     let laughs = format!("<!DOCTYPE a [<!ENTITY e0 'ha'>{entities}]>{}", l5x("&e30;"));
-    let types = each(1000, |n| format!("TYPE T{n} : STRUCT {huge} END_STRUCT END_TYPE\n"));
-    let locals = each(1000, |n| format!("FUNCTION f{n} : INT VAR {huge} END_VAR END_FUNCTION\n"));
+    let types = each(1000, |n| format!("TYPE T{n} : STRUCT {} END_STRUCT END_TYPE\n", array(n)));
+    let locals =
+        each(1000, |n| format!("FUNCTION f{n} : INT VAR {} END_VAR END_FUNCTION\n", array(n)));
     let tags = each(1000, |n| format!("t{n} : SINT[100000000];"));
     for (file, text, said) in [
         ("a.L5X", laughs, "&e30; is not a predefined entity"),
