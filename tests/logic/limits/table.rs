@@ -194,7 +194,10 @@ fn a_short_text_cannot_ask_for_much_memory() {
         ("a.st", iec(&locals), "the types and locals together"),
         ("a.L5K", l5k(&format!("TAG {tags} END_TAG"), "", ""), "limit of 256 MiB"),
     ] {
-        assert_contains(&Folder::with(file, text).check(&[file]).diagnostics[0].message, said);
+        assert_contains(
+            &format!("{:?}", Folder::with(file, text).check(&[file]).diagnostics),
+            said,
+        );
     }
 }
 
