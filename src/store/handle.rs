@@ -80,6 +80,11 @@ impl Handle {
         self.has_stirred.swap(false, Ordering::Relaxed)
     }
 
+    /// Whether the caller is the executor.
+    pub fn is_calling(&self) -> bool {
+        self.thread.get().is_some_and(|executor| executor.id() == std::thread::current().id())
+    }
+
     pub fn is_stopping(&self) -> bool {
         self.is_stopping.load(Ordering::Relaxed)
     }

@@ -33,6 +33,11 @@ pub fn spawn(builder: Builder, work: impl FnOnce() + Send + 'static) -> io::Resu
     })
 }
 
+/// A panic in it ends only its own task.
+pub fn expendable<F: Future>(work: F) -> impl Future<Output = F::Output> {
+    EXPENDABLE.scope((), work)
+}
+
 /// As tokio's, for work whose caller copes with a panic.
 pub fn spawn_expendable<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
@@ -42,11 +47,15 @@ pub fn spawn_expendable<T: Send + 'static>(
 
 /// For the panic hook. Says whether this panic is a failure.
 pub fn note_panic() -> bool {
-    let is_vital = IS_ENLISTED.get() && EXPENDABLE.try_get().is_err();
+    let is_vital = is_vital_work();
     if is_vital {
         fail(format!("the {} thread has died", thread::current().name().unwrap_or("unnamed")));
     }
     is_vital
+}
+
+fn is_vital_work() -> bool {
+    IS_ENLISTED.get() && EXPENDABLE.try_get().is_err()
 }
 
 /// The first cause is the one that is kept.
@@ -64,5 +73,21 @@ pub async fn failed() {
     let news = NEWS.notified();
     if failure().is_none() {
         news.await;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn all_work_on_an_enlisted_thread_is_vital_unless_it_is_marked() {
+        let mut builder = tokio::runtime::Builder::new_multi_thread();
+        builder.on_thread_start(enlist).build().unwrap().block_on(async {
+            assert!(!is_vital_work());
+            assert!(tokio::spawn(async { is_vital_work() }).await.unwrap());
+            assert!(!tokio::spawn(expendable(async { is_vital_work() })).await.unwrap());
+            assert!(!spawn_expendable(is_vital_work).await.unwrap());
+        });
     }
 }

@@ -1,7 +1,7 @@
 //! Sees to it that a controller which can no longer scan does not go on serving.
 
 use std::backtrace::{Backtrace, BacktraceStatus};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 use std::{io, panic, process, thread};
 
@@ -15,6 +15,8 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(10);
 /// For the safe values and the last save after a failure, which may have broken either.
 const LONGEST_STOP: Duration = Duration::from_secs(15);
 
+static EXECUTOR: OnceLock<Arc<Handle>> = OnceLock::new();
+
 /// The usual hook would wait for the reader of standard error, with the dying thread in it.
 pub fn report_panics() {
     panic::set_hook(Box::new(|panic| {
@@ -23,14 +25,18 @@ pub fn report_panics() {
         if trace.status() == BacktraceStatus::Captured {
             complain(trace);
         }
-        // Under generated code a panic cannot unwind, and the process ends as soon as this returns.
         if vital::note_panic() {
             log::flush();
+        }
+        // Generated code cannot be unwound. To try would abort, with no safe values and no last save.
+        while EXECUTOR.get().is_some_and(|executor| executor.is_calling()) {
+            thread::park();
         }
     }));
 }
 
 pub fn start(executor: Arc<Handle>, systemd: Arc<Systemd>) -> io::Result<()> {
+    _ = EXECUTOR.set(executor.clone());
     let work = move || {
         let cause = watch(&executor, &systemd);
         thread::sleep(LONGEST_STOP);

@@ -19,6 +19,7 @@ pub use self::allow::{AllowList, Permission};
 pub use self::link::{Arrival, Link, PATIENCE};
 use self::traffic::SWEEPS_UNTIL_IDLE;
 pub use self::traffic::Traffic;
+use crate::store::vital;
 
 const BACKLOG: u32 = 1024;
 /// The host would otherwise keep megabytes for each client that does not read.
@@ -117,7 +118,7 @@ impl Listener {
         let client = traffic.add(peer, self.policy.requests_per_second);
         let session = serve(Link::new(stream, permission, client.clone(), traffic.clone()));
         tracing::debug!("{protocol} client {peer} connected");
-        tokio::spawn(async move {
+        tokio::spawn(vital::expendable(async move {
             let paced = async {
                 client.pace.wait().await;
                 session.await
@@ -132,7 +133,7 @@ impl Listener {
                 }
             }
             traffic.remove(&client);
-        });
+        }));
     }
 
     async fn close_idle_clients(&self) {

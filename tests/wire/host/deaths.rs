@@ -21,8 +21,7 @@ fn last_log(service: &mut Service) -> String {
 fn the_death_of_a_thread_ends_the_process() {
     for thread in ["executor", "recorder", "saver", "network", "clients"] {
         let mischief = Mischief::build();
-        // In Program mode the executor is not in generated code, under which a panic aborts.
-        let config = "state_dir = 'state'\nsave_interval = '50ms'\n[controller]\nkey = 'program'";
+        let config = "state_dir = 'state'\nsave_interval = '50ms'";
         let mut service = Service::start_with(config, |command| mischief.preload(command));
         mischief.strike(thread, Fate::Panics);
         wait_until("it ends", || {
@@ -45,14 +44,20 @@ fn a_dead_executor_leaves_safe_outputs_and_saved_tags_even_if_the_log_is_blocked
     let kept = format!("state_dir = {:?}\nsave_interval = '3600s'\n", state.path());
     let (_reader, errors) = full_pipe();
     let mut service = Service::start_with(&format!("{kept}{}", drive.config), |command| {
-        mischief.preload(command).env("DINRAIL_ENGINE", "interpreter").stderr(errors)
+        mischief.preload(command).stderr(errors)
     });
     write(&service.server, &["Speed=9"]);
     wait_until("the drive runs", || drive.speeds().last() == Some(&9));
+    // From here on it is under generated code whenever it looks at the clock.
+    write(&service.server, &["Spin=true"]);
+    service.assert_feeds_the_watchdog();
     mischief.strike("executor", Fate::Panics);
     assert_eq!(service.server.wait().code(), Some(1));
     assert_eq!(drive.speeds().last(), Some(&0));
-    assert_eq!(number(&Service::start(&kept).server, "Speed"), 9);
+    assert_eq!(
+        number(&Service::start(&format!("{kept}[controller]\nkey = 'program'")).server, "Speed"),
+        9
+    );
 }
 
 #[test]
