@@ -19,14 +19,14 @@ use crate::controller::{IoSettings, Key};
 use crate::engine::EngineKind;
 use crate::ir::Project;
 use crate::ir::message::DataFile;
-use crate::lang::{Bundle, Input, text};
+use crate::lang::{Bundle, Input};
 use crate::net::devices::class1::{self, AdapterSettings};
 use crate::net::devices::{DeviceSettings, Plan, Wishes};
 use crate::net::enip::IdentitySettings;
 use crate::net::modbus::{Map, MapEntry, WordOrder};
 use crate::net::sockets::SocketSettings;
 use crate::net::{AllowList, Network, Policy, Routes, Target};
-use crate::settings::{Interval, Paths, beside};
+use crate::settings::{Interval, Paths, beside, read_toml};
 use crate::store::Protection;
 
 const DEFAULTS: &str = include_str!("../../config/default.toml");
@@ -240,7 +240,7 @@ pub fn load(arguments: &Run) -> anyhow::Result<(Config, Input)> {
     let path = arguments.config.clone().or_else(|| variable("config").map(PathBuf::from));
     let file = path
         .as_deref()
-        .map(|path| text::read(path).with_context(|| path.display().to_string()))
+        .map(|path| read_toml(path).with_context(|| path.display().to_string()))
         .transpose()?;
     let path = path.as_deref().unwrap_or(Path::new(""));
     let file = file.as_deref().unwrap_or_default();

@@ -193,3 +193,15 @@ fn settings_may_name_a_file_as_windows_would_find_it() {
         naming("'Logic/süd.st'").iter().for_each(|told| assert_contains(told, "No such file"));
     }
 }
+
+#[test]
+fn a_character_from_a_word_processor_is_named() {
+    let folder = Folder::with("linha nº 3/Süd.st", ST);
+    for (plain, fancy, name) in
+        [("project =", "project\u{A0}=", "no-break space"), (r#""Süd.st""#, "“Süd.st”", "quote")]
+    {
+        for told in read_both(&folder, |text| text.replace(plain, fancy).into()) {
+            assert!(told.contains(".toml: line ") && told.contains(name), "{told}");
+        }
+    }
+}
