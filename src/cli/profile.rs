@@ -20,7 +20,7 @@ use crate::ir::{Weaver, taps};
 use crate::lang::Input;
 use crate::scenario::{Findings, Simulation};
 use crate::store::Snapshot;
-use crate::tags::{Span, Value};
+use crate::tags::{CopyList, Span, Value};
 
 const SCAN_TIME: Duration = Duration::from_millis(10);
 static DIGEST: Crc<u64> = Crc::<u64>::new(&CRC_64_XZ);
@@ -119,7 +119,7 @@ impl Observer for Meter {
         self.publishing += start.elapsed();
     }
 
-    fn publish_scan(&mut self, memory: &[u8], spans: &Arc<[Span]>) {
+    fn publish_scan(&mut self, memory: &[u8], spans: &Arc<CopyList>) {
         let start = Instant::now();
         self.snapshot.republish(memory, spans);
         self.publishing += start.elapsed();

@@ -50,7 +50,7 @@ pub use self::variant::LastScan;
 use crate::engine::{Engine, Tracer};
 use crate::ir::Project;
 use crate::ir::objects::{Attribute, MAX_ATTRIBUTE_SIZE};
-use crate::tags::Span;
+use crate::tags::{CopyList, Span};
 
 /// Whoever runs the controller. Of these calls, only [`Self::attend_stop`] may wait.
 pub trait Observer {
@@ -58,8 +58,8 @@ pub trait Observer {
     fn publish(&mut self, memory: &[u8], spans: impl Iterator<Item = Span> + Clone);
 
     /// The same for all that one task writes, which is the same list after each of its scans.
-    fn publish_scan(&mut self, memory: &[u8], spans: &Arc<[Span]>) {
-        self.publish(memory, spans.iter().copied());
+    fn publish_scan(&mut self, memory: &[u8], spans: &Arc<CopyList>) {
+        self.publish(memory, spans.spans());
     }
 
     fn fault(&mut self, event: FaultEvent);

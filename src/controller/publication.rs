@@ -45,8 +45,7 @@ impl<O: Observer> Scan<'_, O> {
         if running.is_empty() {
             tasks[ended].is_unpublished = true;
             let unpublished = tasks.iter().filter(|task| task.is_unpublished);
-            self.observer
-                .publish(memory, unpublished.flat_map(|task| &task.writes.bridged[..]).copied());
+            self.observer.publish(memory, unpublished.flat_map(|task| task.writes.bridged.spans()));
             tasks.iter_mut().for_each(|task| task.is_unpublished = false);
             return;
         }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::statistics::{Intervals, ScanTimes, Statistics};
 use crate::ir::{Project, Task, Trigger, Watch};
-use crate::tags::{Span, SpanSet};
+use crate::tags::{CopyList, SpanSet};
 
 /// Copying this many unchanged bytes costs less than starting a new copy.
 const BRIDGED_GAP: u32 = 64;
@@ -49,7 +49,7 @@ pub struct TaskState {
 pub struct Writes {
     pub exact: SpanSet,
     /// Quicker to copy, but only safe while no other task is in the middle of a scan.
-    pub bridged: Arc<[Span]>,
+    pub bridged: Arc<CopyList>,
     /// For each task, whether it can write any of the same bytes.
     pub shared_with: Vec<bool>,
 }
@@ -60,7 +60,7 @@ impl TaskState {
             project.tasks.iter().map(|task| project.code.writes(project.entries(task))).collect();
         let state = |(task, own): (&Task, &SpanSet)| {
             let shared_with = writes.iter().map(|other| own.overlaps(other)).collect();
-            let bridged = own.bridged(BRIDGED_GAP, project.code.image_size()).spans().into();
+            let bridged = own.bridged(BRIDGED_GAP, project.code.image_size()).into();
             Self::new(task, Writes { exact: own.clone(), bridged, shared_with })
         };
         project.tasks.iter().zip(&writes).map(state).collect()

@@ -13,8 +13,8 @@ use crate::controller::{
     AlarmEvent, Change, Clock, Condition, Controller, FaultEvent, ModeError, Observer, Outcome,
     Outgoing, OverrideError, PortCommand, PortReply, Reset, Ticket, TraceEvent, WallClock,
 };
-use crate::tags::Span;
 use crate::tags::io::Point;
+use crate::tags::{CopyList, Span};
 
 pub struct Pause<'e, 's> {
     pub controller: &'s mut Controller<'e>,
@@ -257,7 +257,7 @@ impl Observer for Outlet<'_> {
         }
     }
 
-    fn publish_scan(&mut self, memory: &[u8], spans: &Arc<[Span]>) {
+    fn publish_scan(&mut self, memory: &[u8], spans: &Arc<CopyList>) {
         if !self.backlog.has_writes() {
             self.store.snapshot.republish(memory, spans);
         }

@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU64, fence};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::tags::Span;
+use crate::tags::{CopyList, Span};
 
 const WORD: usize = size_of::<u64>();
 
@@ -30,7 +30,7 @@ pub struct Snapshot {
     version: AtomicU64,
     copies: [Words; 2],
     /// Where the copy that is not being read is out of date. Only the writer takes the lock.
-    stale: Mutex<Option<Arc<[Span]>>>,
+    stale: Mutex<Option<Arc<CopyList>>>,
 }
 
 struct Words(Box<[AtomicU64]>);
@@ -54,22 +54,24 @@ impl Snapshot {
     }
 
     /// The same in half the time, if the last publication had these spans too.
-    pub fn republish(&self, memory: &[u8], spans: &Arc<[Span]>) {
+    pub fn republish(&self, memory: &[u8], spans: &Arc<CopyList>) {
         self.note_stale(Some(spans));
         let hidden = self.hidden();
-        spans.iter().for_each(|&span| hidden.copy(memory, span));
+        hidden.copy_words(memory, &spans.words);
+        spans.runs.iter().for_each(|&span| hidden.copy(memory, span));
         self.turn();
     }
 
     /// Brings the hidden copy up to date, unless the same spans are about to be written to it.
-    fn note_stale(&self, next: Option<&Arc<[Span]>>) {
+    fn note_stale(&self, next: Option<&Arc<CopyList>>) {
         let mut stale = self.stale.lock().unwrap_or_else(PoisonError::into_inner);
         if stale.as_ref().map(Arc::as_ptr) == next.map(Arc::as_ptr) {
             return;
         }
         let (shown, hidden) =
             (&self.copies[(self.version.load(Relaxed) & 1) as usize], self.hidden());
-        for span in std::mem::replace(&mut *stale, next.cloned()).iter().flat_map(|all| &all[..]) {
+        for span in std::mem::replace(&mut *stale, next.cloned()).iter().flat_map(|all| all.spans())
+        {
             let words = span.start as usize / WORD..(span.end as usize).div_ceil(WORD);
             for (from, to) in shown.0[words.clone()].iter().zip(&hidden.0[words]) {
                 to.store(from.load(Relaxed), Relaxed);
@@ -106,15 +108,16 @@ impl Snapshot {
 }
 
 impl Words {
-    /// Tags that lie far apart are mostly one word each.
-    #[inline]
     fn copy(&self, memory: &[u8], span: Span) {
-        let (start, bytes) = (span.start as usize, &memory[span.range()]);
-        match bytes.try_into() {
-            Ok(word) if start.is_multiple_of(WORD) => {
-                self.0[start / WORD].store(u64::from_ne_bytes(word), Relaxed);
-            }
-            _ => self.write(start, bytes),
+        self.write(span.start as usize, &memory[span.range()]);
+    }
+
+    fn copy_words(&self, memory: &[u8], numbers: &[u32]) {
+        // With one length for both, each word needs one bounds check.
+        let length = self.0.len().min(memory.len() / WORD);
+        let (from, to) = (&memory.as_chunks().0[..length], &self.0[..length]);
+        for &number in numbers {
+            to[number as usize].store(u64::from_ne_bytes(from[number as usize]), Relaxed);
         }
     }
 
@@ -167,6 +170,7 @@ fn head_length(offset: usize, length: usize) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::tags::SpanSet;
 
     #[test]
     fn a_span_of_any_alignment_changes_exactly_its_own_bytes() {
@@ -189,18 +193,18 @@ mod tests {
 
     #[test]
     fn each_mix_of_publications_shows_the_last_of_every_byte() {
-        let lists =
-            [(0, 8), (4, 19), (17, 29)].map(|(start, end)| Arc::from([Span { start, end }]));
+        let list = |(start, end)| SpanSet::from_iter([Span { start, end }]).bridged(0, 29);
+        let lists = [(0, 8), (4, 19), (17, 29)].map(list).map(Arc::new);
         // Each digit of a number to the base 6 is one of the lists, published in one of the two ways.
         for mut order in 0..6_usize.pow(5) {
             let (snapshot, mut expected, mut seen) = (Snapshot::new(&[0; 29]), [0; 29], [0; 29]);
             for turn in 1..=5 {
-                let spans: &Arc<[Span]> = &lists[order % 3];
+                let spans: &Arc<CopyList> = &lists[order % 3];
                 match order % 6 < 3 {
                     true => snapshot.republish(&[turn; 29], spans),
-                    false => snapshot.publish(&[turn; 29], spans.iter().copied()),
+                    false => snapshot.publish(&[turn; 29], spans.spans()),
                 }
-                expected[spans[0].range()].fill(turn);
+                spans.spans().for_each(|span| expected[span.range()].fill(turn));
                 snapshot.read(|view| view.read(0, &mut seen));
                 assert_eq!(seen, expected);
                 order /= 6;

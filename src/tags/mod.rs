@@ -35,7 +35,7 @@ pub use names::{NameMap, Suggestions, did_you_mean};
 pub use path::{PROGRAM_PREFIX, Selector, TagPath, strip_prefix_ignore_case};
 pub use process_image::{Area, ProcessImage, Size};
 pub use scalar::{Meaning, Scalar};
-pub use span::{Span, SpanSet};
+pub use span::{CopyList, Span, SpanSet};
 pub use text::{Text, Width};
 pub use transfer::{TagChanges, Transfer};
 pub use types::{

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+const WORD: u32 = size_of::<u64>() as u32;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub start: u32,
@@ -31,15 +33,15 @@ impl SpanSet {
         &self.0
     }
 
-    /// The same set in whole words, as far as `end` allows, and with its small gaps filled. That is
-    /// quicker to copy.
-    pub fn bridged(&self, gap: u32, end: u32) -> Self {
-        const WORD: u32 = size_of::<u64>() as u32;
+    /// The same set in whole words, as far as `end` allows, and with its small gaps filled.
+    pub fn bridged(&self, gap: u32, end: u32) -> CopyList {
         let widened = |span: &Span| Span {
             start: span.start / WORD * WORD,
             end: span.end.next_multiple_of(WORD).min(end),
         };
-        Self::merge(self.0.iter().map(widened).collect(), gap)
+        let Self(mut runs) = Self::merge(self.0.iter().map(widened).collect(), gap);
+        let lone = runs.extract_if(.., |span| span.end - span.start == WORD);
+        CopyList { words: lone.map(|span| span.start / WORD).collect(), runs }
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
@@ -65,5 +67,19 @@ impl SpanSet {
 impl FromIterator<Span> for SpanSet {
     fn from_iter<I: IntoIterator<Item = Span>>(spans: I) -> Self {
         Self::merge(spans.into_iter().collect(), 0)
+    }
+}
+
+/// Spans in the form that is quickest to copy.
+pub struct CopyList {
+    /// The numbers of the 64-bit words that stand alone, as tags that lie far apart do.
+    pub words: Vec<u32>,
+    pub runs: Vec<Span>,
+}
+
+impl CopyList {
+    pub fn spans(&self) -> impl Iterator<Item = Span> + Clone {
+        let words = self.words.iter().map(|word| Span::at(word * WORD, WORD));
+        words.chain(self.runs.iter().copied())
     }
 }
