@@ -171,9 +171,8 @@ impl Map {
         count: u16,
     ) -> Result<Vec<u16>, Exception> {
         let slots = self.slots(table, first, count.into())?;
-        let registers =
-            slots.map(|slot| slot.and_then(|(block, position)| block.register(position)));
-        Ok(registers.map(|register| register.map_or(0, |register| register.read(view))).collect())
+        let read = |(block, position): (&Block, u32)| block.read_register(position, view);
+        Ok(slots.map(|slot| slot.map_or(0, read)).collect())
     }
 
     pub fn write_registers(
@@ -243,12 +242,7 @@ impl Block {
         let end = end.ok_or_else(|| {
             format!("from address {first}, a {ty} runs past the last address, {}", ADDRESSES - 1)
         })?;
-        Ok(Self {
-            addresses: first..end,
-            values: Values::Tag(path.to_owned(), location),
-            width,
-            order,
-        })
+        Ok(Self::of(first..end, Values::Tag(path.to_owned(), location), width, order))
     }
 }
 

@@ -27,6 +27,6 @@ pub fn blocks(image: &ProcessImage, order: WordOrder) -> impl Iterator<Item = (T
     rows.into_iter().map(move |(table, first, area, size)| {
         let width = if size == Size::Bit { 8 } else { size.bytes() / 2 };
         let addresses = first..first + area.count(size).min(NUMBERS) * width;
-        (table, Block { addresses, values: Values::Numbered(area, size), width, order })
+        (table, Block::of(addresses, Values::Numbered(area, size), width, order))
     })
 }

@@ -16,12 +16,14 @@ pub enum WordOrder {
 }
 
 impl WordOrder {
-    fn has_high_word_first(self) -> bool {
-        matches!(self, Self::Abcd | Self::Badc)
+    /// How far into a number of `count` registers the word of one of them lies.
+    pub(super) fn distance(self, position: u32, count: u32) -> u32 {
+        let has_high_word_first = matches!(self, Self::Abcd | Self::Badc);
+        2 * if has_high_word_first { count - 1 - position } else { position }
     }
 
     /// From a register to the word that it stands for, or back.
-    fn arrange(self, word: u16) -> u16 {
+    pub(super) fn arrange(self, word: u16) -> u16 {
         if matches!(self, Self::Badc | Self::Dcba) { word.swap_bytes() } else { word }
     }
 }
@@ -158,13 +160,7 @@ impl Register {
     }
 
     fn word_offset(&self) -> u32 {
-        let last = self.element.ty.size() / 2 - 1;
-        self.element.offset
-            + 2 * if self.order.has_high_word_first() {
-                last - self.position
-            } else {
-                self.position
-            }
+        self.element.offset + self.order.distance(self.position, self.element.ty.size() / 2)
     }
 
     fn capacity(&self) -> u32 {
