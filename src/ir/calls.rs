@@ -15,6 +15,8 @@ pub struct CallGraph {
     pub heights: Distances,
     /// A function's callees are in earlier layers, unless it is in the last, which has no height.
     pub layers: Vec<Vec<FunctionId>>,
+    /// The function of each call of each function.
+    pub callers: Edges,
 }
 
 impl CallGraph {
@@ -33,7 +35,7 @@ impl CallGraph {
         for &id in functions {
             layers[heights[id].unwrap_or(bounded) as usize].push(id);
         }
-        Self { depths: longest_paths(functions, &callers, &callees), heights, layers }
+        Self { depths: longest_paths(functions, &callers, &callees), heights, layers, callers }
     }
 }
 

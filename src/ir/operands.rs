@@ -55,6 +55,14 @@ visitors!(for_operands,);
 visitors!(change_operands, mut);
 
 impl Instruction {
+    /// The address that it loads from or stores to.
+    pub fn accessed(&self) -> Option<Address> {
+        match *self {
+            Self::Let(_, Operation::Load(_, address)) | Self::Store(_, address, _) => Some(address),
+            _ => None,
+        }
+    }
+
     /// Whether it can read or write memory that it does not name.
     pub(super) fn is_opaque(&self) -> bool {
         match self {

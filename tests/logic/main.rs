@@ -23,6 +23,7 @@ mod initial_values;
 mod limits;
 mod logicview;
 mod objects;
+mod optimizer;
 mod parallel;
 mod plants;
 mod plcopen;

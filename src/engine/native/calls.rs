@@ -1,5 +1,7 @@
 //! The ways out of a function that is being translated: calls, requests, builtins and safe points.
 
+use std::collections::HashMap;
+
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{
@@ -14,23 +16,50 @@ use super::operations::{self, machine_type};
 use super::relay::{self, CONTEXT};
 use super::translate::Translator;
 use crate::engine::MAX_CALL_DEPTH;
-use crate::ir::{Builtin, Function, FunctionId, Mirror, Request, RequestId, SourceId, Type, Value};
+use crate::ir::{
+    Builtin, Function, FunctionId, Instruction, Mirror, Operation, Request, RequestId, SourceId,
+    Type, Value,
+};
 
-/// The context, the memory and the call depth come before a function's own parameters.
-pub const FIXED_PARAMETERS: usize = 3;
+/// What a function takes before its own parameters, and what it returns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Convention {
+    /// The context, the memory and the call depth. It returns a flow.
+    Full,
+    /// Only the memory, and nothing. It calls nothing, so it cannot stop the scan.
+    Bare,
+}
 
-pub fn signature(isa: &dyn TargetIsa, parameters: &[Type]) -> Signature {
-    let fixed = [isa.pointer_type(), isa.pointer_type(), I32];
-    let own = parameters.iter().copied().map(machine_type);
-    let mut signature = Signature::new(isa.default_call_conv());
-    signature.params.extend(fixed.into_iter().chain(own).map(AbiParam::new));
-    signature.returns.push(AbiParam::new(I8).uext());
-    signature
+impl Convention {
+    /// A function without parameters may be an entry.
+    pub fn of(function: &Function) -> Self {
+        let stays_inside = |instruction: &Instruction| match instruction {
+            Instruction::Let(_, operation) => !matches!(operation, Operation::Builtin(..)),
+            other => matches!(other, Instruction::Set(..) | Instruction::Store(..)),
+        };
+        let is_bare = !function.parameters.is_empty() && function.instructions().all(stays_inside);
+        if is_bare { Self::Bare } else { Self::Full }
+    }
+
+    pub fn fixed_parameters(self) -> usize {
+        if self == Self::Full { 3 } else { 1 }
+    }
+
+    pub fn signature(self, isa: &dyn TargetIsa, parameters: &[Type]) -> Signature {
+        let fixed = [isa.pointer_type(), isa.pointer_type(), I32];
+        let fixed = fixed.into_iter().take(self.fixed_parameters());
+        let own = parameters.iter().copied().map(machine_type);
+        let mut signature = Signature::new(isa.default_call_conv());
+        signature.params.extend(fixed.chain(own).map(AbiParam::new));
+        signature.returns.extend((self == Self::Full).then(|| AbiParam::new(I8).uext()));
+        signature
+    }
 }
 
 pub struct Calls {
     callback: clif::SigRef,
     relay: clif::FuncRef,
+    callees: HashMap<FunctionId, clif::FuncRef>,
     can_be_too_deep: bool,
     /// A function with loops keeps the budget here, and in the context only for others to use.
     budget: Option<cranelift_frontend::Variable>,
@@ -47,6 +76,7 @@ impl Calls {
         Self {
             callback: builder.import_signature(relay::callback_signature(unit.isa)),
             relay: import(builder, unit.optimized.functions().len(), relay::signature(unit.isa)),
+            callees: HashMap::new(),
             can_be_too_deep: depth.is_none_or(|depth| depth >= MAX_CALL_DEPTH),
             budget: function.has_loops().then(|| builder.declare_var(I64)),
         }
@@ -70,7 +100,7 @@ impl Translator<'_> {
     }
 
     pub fn memory(&self) -> clif::Value {
-        self.parameters[1]
+        self.parameters[usize::from(self.convention == Convention::Full)]
     }
 
     fn depth(&self) -> clif::Value {
@@ -116,24 +146,39 @@ impl Translator<'_> {
     }
 
     pub fn call(&mut self, callee: FunctionId, arguments: &[Value], at: SourceId) {
-        let (depth, after) = (self.depth(), self.builder.create_block());
-        if self.calls.can_be_too_deep {
-            let limit = i64::from(MAX_CALL_DEPTH);
-            let is_too_deep =
-                self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, depth, limit);
-            let call = self.detour(is_too_deep);
-            let flow = self.relay(Callback::TooDeep, &[], at);
-            self.branch(flow, self.stop, after);
-            self.builder.switch_to_block(call);
+        if !self.calls.can_be_too_deep {
+            return self.call_unchecked(callee, arguments);
+        }
+        let (depth, limit) = (self.depth(), i64::from(MAX_CALL_DEPTH));
+        let is_too_deep =
+            self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, depth, limit);
+        let (call, after) = (self.detour(is_too_deep), self.builder.create_block());
+        let flow = self.relay(Callback::TooDeep, &[], at);
+        self.branch(flow, self.stop, after);
+        self.builder.switch_to_block(call);
+        self.call_unchecked(callee, arguments);
+        self.builder.ins().jump(after, &[]);
+        self.builder.switch_to_block(after);
+    }
+
+    fn call_unchecked(&mut self, callee: FunctionId, arguments: &[Value]) {
+        let (unit, convention) = (self.unit, self.unit.convention(callee));
+        let target = *self.calls.callees.entry(callee).or_insert_with(|| {
+            let signature = convention.signature(unit.isa, &unit.code.functions[callee].parameters);
+            import(&mut self.builder, unit.position(callee), signature)
+        });
+        let own: Vec<_> = arguments.iter().map(|&argument| self.values[argument]).collect();
+        let (context, memory, depth) = (self.context(), self.memory(), self.depth());
+        if convention == Convention::Bare {
+            self.builder.ins().call(target, &[&[memory], &own[..]].concat());
+            return;
         }
         let deeper = self.builder.ins().iadd_imm_s(depth, 1);
-        let mut passed = vec![self.context(), self.memory(), deeper];
-        passed.extend(arguments.iter().map(|&argument| self.values[argument]));
-        let signature = signature(self.unit.isa, &self.unit.code.functions[callee].parameters);
-        let target = import(&mut self.builder, self.unit.position(callee), signature);
         self.return_budget();
-        let call = self.builder.ins().call(target, &passed);
+        let call =
+            self.builder.ins().call(target, &[&[context, memory, deeper], &own[..]].concat());
         self.fetch_budget();
+        let after = self.builder.create_block();
         self.go_on(self.builder.inst_results(call)[0], after);
     }
 

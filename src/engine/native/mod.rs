@@ -22,6 +22,7 @@ use cranelift_module::{FuncId, Module, ModuleReloc};
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
+use self::calls::Convention;
 use self::context::Entry;
 use super::{Flow, Host, MAX_CALL_DEPTH};
 use crate::ir::{Builtin, FunctionId, Instruction, Operation, Optimized, Verified};
@@ -42,6 +43,7 @@ struct Unit<'a> {
     isa: &'a dyn TargetIsa,
     optimized: &'a Optimized,
     builtins: IndexSet<Builtin>,
+    conventions: Vec<Convention>,
 }
 
 struct Compiled {
@@ -62,7 +64,8 @@ impl Machine {
             .flat_map(|function| function.instructions())
             .filter_map(builtin_of)
             .collect();
-        let unit = Unit { code, isa: &*isa, optimized: &optimized, builtins };
+        let conventions = functions.values().map(Convention::of).collect();
+        let unit = Unit { code, isa: &*isa, optimized: &optimized, builtins, conventions };
         let positions = (0..=functions.len()).into_par_iter();
         let compiled = positions.map_init(Context::new, |context, own| unit.compile(own, context));
         let compiled: Vec<_> = compiled.collect::<Result<_, _>>()?;
@@ -72,7 +75,7 @@ impl Machine {
         let entries = callable.map(|&id| {
             let position = unit.position(id);
             let address = module.get_finalized_function(FuncId::from_u32(position as u32));
-            // SAFETY: `calls::signature` gives a function without parameters the signature of
+            // SAFETY: `Convention` gives a function without parameters the signature of
             // `Entry`, in the platform's C convention.
             #[expect(unsafe_code)]
             (id, unsafe { std::mem::transmute::<*const u8, Entry>(address) })
@@ -120,6 +123,10 @@ impl Drop for Machine {
 impl Unit<'_> {
     fn position(&self, function: FunctionId) -> usize {
         self.optimized.functions().get_index_of(&function).expect("every callee is compiled")
+    }
+
+    fn convention(&self, function: FunctionId) -> Convention {
+        self.conventions[self.position(function)]
     }
 
     /// The context only lends its buffers.

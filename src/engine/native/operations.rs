@@ -146,6 +146,16 @@ pub fn known(builder: &Builder<'_>, value: Value) -> Option<u64> {
     }
 }
 
+/// The bits of an F32 that is a constant. Those can be stored with no register.
+pub fn constant_as_integer(builder: &mut Builder<'_>, value: Value) -> Option<Value> {
+    let graph = &builder.func.dfg;
+    let InstructionData::UnaryIeee32 { imm, .. } = graph.insts[graph.value_def(value).inst()?]
+    else {
+        return None;
+    };
+    Some(constant(builder, Type::I32, imm.bits().into()))
+}
+
 pub fn overflows(
     builder: &mut Builder<'_>,
     op: BinaryOp,

@@ -6,17 +6,19 @@ use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 
 use super::Unit;
-use super::calls::{self, Calls, FIXED_PARAMETERS};
+use super::calls::{Calls, Convention};
+use super::memory::Bases;
 use super::operations::{self, machine_type};
 use crate::engine::Flow;
 use crate::ir::{
-    Address, BinaryOp, BlockId, Conversion, Function, FunctionId, Instruction, Operation, SourceId,
-    Statement, Terminator, Type, Value, Variable,
+    Address, BinaryOp, Block, BlockId, Conversion, Function, FunctionId, Instruction, Operation,
+    SourceId, Statement, Terminator, Type, Value, Variable,
 };
 
 pub fn function(unit: &Unit<'_>, id: FunctionId, function: &Function) -> clif::Function {
     let mut result = clif::Function::new();
-    result.signature = calls::signature(unit.isa, &function.parameters);
+    let convention = unit.convention(id);
+    result.signature = convention.signature(unit.isa, &function.parameters);
     let mut builder_context = FunctionBuilderContext::new();
     let mut builder = FunctionBuilder::new(&mut result, &mut builder_context);
 
@@ -28,7 +30,9 @@ pub fn function(unit: &Unit<'_>, id: FunctionId, function: &Function) -> clif::F
         function,
         id,
         products: SecondaryMap::new(),
+        convention,
         parameters: builder.block_params(entry).to_vec(),
+        bases: Bases::of(function),
         values: SecondaryMap::with_default(builder.block_params(entry)[0]),
         variables: function
             .variables
@@ -51,7 +55,9 @@ pub struct Translator<'a> {
     pub function: &'a Function,
     pub id: FunctionId,
     pub builder: FunctionBuilder<'a>,
+    pub convention: Convention,
     pub parameters: Vec<clif::Value>,
+    pub bases: Bases,
     pub values: SecondaryMap<Value, clif::Value>,
     /// The factors of each value that is a product.
     pub products: SecondaryMap<Value, Option<[clif::Value; 2]>>,
@@ -71,21 +77,30 @@ impl Translator<'_> {
             if block.is_cold {
                 self.builder.set_cold_block(self.blocks[id]);
             }
-            block.statements.iter().for_each(|statement| self.statement(statement));
-            match block.terminator {
-                Terminator::Jump(target) => _ = self.builder.ins().jump(self.blocks[target], &[]),
-                Terminator::Branch(condition, then, otherwise) => {
-                    self.branch(self.values[condition], self.blocks[then], self.blocks[otherwise]);
-                }
-                Terminator::Return => {
-                    self.return_budget();
-                    self.leave(Flow::Continue);
-                }
+            self.fill(block);
+        }
+        if self.convention == Convention::Full {
+            self.builder.switch_to_block(self.stop);
+            self.builder.set_cold_block(self.stop);
+            self.leave(Flow::Stop);
+        }
+    }
+
+    fn fill(&mut self, block: &Block) {
+        block.statements.iter().for_each(|statement| self.statement(statement));
+        match block.terminator {
+            Terminator::Jump(target) => _ = self.builder.ins().jump(self.blocks[target], &[]),
+            Terminator::Branch(condition, then, otherwise) => {
+                self.branch(self.values[condition], self.blocks[then], self.blocks[otherwise]);
+            }
+            Terminator::Return if self.convention == Convention::Bare => {
+                self.builder.ins().return_(&[]);
+            }
+            Terminator::Return => {
+                self.return_budget();
+                self.leave(Flow::Continue);
             }
         }
-        self.builder.switch_to_block(self.stop);
-        self.builder.set_cold_block(self.stop);
-        self.leave(Flow::Stop);
     }
 
     pub fn branch(&mut self, condition: clif::Value, then: clif::Block, otherwise: clif::Block) {
@@ -100,12 +115,7 @@ impl Translator<'_> {
     fn statement(&mut self, statement: &Statement) {
         let at = statement.source;
         match &statement.instruction {
-            Instruction::Let(value, operation) => {
-                if let Operation::Binary(BinaryOp::Multiply, left, right) = *operation {
-                    self.products[*value] = Some([self.values[left], self.values[right]]);
-                }
-                self.values[*value] = self.operation(operation, self.function.values[*value], at);
-            }
+            Instruction::Let(value, operation) => self.define(*value, operation, at),
             Instruction::Set(variable, value) => {
                 self.builder.def_var(self.variables[*variable], self.values[*value])
             }
@@ -118,11 +128,21 @@ impl Translator<'_> {
         }
     }
 
+    fn define(&mut self, value: Value, operation: &Operation, at: SourceId) {
+        self.values[value] = self.operation(operation, self.function.values[value], at);
+        if let Operation::Binary(BinaryOp::Multiply, left, right) = *operation {
+            self.products[value] = Some([self.values[left], self.values[right]]);
+        }
+        self.offer_as_base(value);
+    }
+
     fn operation(&mut self, operation: &Operation, ty: Type, at: SourceId) -> clif::Value {
         let (builder, values, types) = (&mut self.builder, &self.values, &self.function.values);
         match *operation {
             Operation::Constant(bits) => operations::constant(builder, ty, bits),
-            Operation::Parameter(position) => self.parameters[FIXED_PARAMETERS + position],
+            Operation::Parameter(position) => {
+                self.parameters[self.convention.fixed_parameters() + position]
+            }
             Operation::Get(variable) => builder.use_var(self.variables[variable]),
             Operation::Load(cell, address) => self.load(cell, address),
             Operation::Address(Address { offset, dynamic }) => {

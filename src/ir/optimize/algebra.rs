@@ -92,6 +92,7 @@ impl Values {
             return match op {
                 And | Or if left == right => Some(left),
                 _ if commutes && self.bits(left).is_some() => Some(self.binary(op, right, left)),
+                And | Or if ty == Type::Bool => self.simpler_logic(op, left, right),
                 _ => None,
             };
         };

@@ -23,7 +23,7 @@ pub fn calls<'a>(
         let is_small = |body: &&Function| body.blocks.len() <= SMALL && body.size() <= SMALL;
         callee(id).filter(is_small).filter(|body| body.callees().next().is_none())
     };
-    function.callees().find_map(small)?;
+    function.callees().filter_map(small).find(|body| body.size() <= room + TINY)?;
 
     let mut inliner = Inliner {
         result: Function { blocks: PrimaryMap::new(), ..function.without_body() },

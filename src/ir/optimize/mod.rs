@@ -6,6 +6,7 @@
 mod algebra;
 mod bits;
 mod blocks;
+mod contacts;
 mod dead;
 mod footprints;
 mod inline;
@@ -30,6 +31,9 @@ use super::{Function, FunctionId, Value, Verified};
 
 /// Inlining may double each function. A small project may grow more, by this many statements.
 const SPARE_GROWTH: usize = 40_000;
+/// The machine code of this many statements outgrows a processor's nearest caches. A function that
+/// runs only once in a scan is then better short than inlined.
+const LARGE_PROJECT: usize = 100_000;
 /// Few enough for each function, as compile time grows with variables times blocks.
 const JOIN_VARIABLES: usize = 128;
 
@@ -55,6 +59,12 @@ impl Optimized {
         let size: usize = reachable.iter().map(|&id| code.functions[id].size()).sum();
         let growth = (SPARE_GROWTH / size.max(1)).max(1);
 
+        let room = |id: FunctionId| {
+            let function = &code.functions[id];
+            let runs_once = graph.callers[id].len() <= 1 && !function.has_loops();
+            if runs_once && size > LARGE_PROJECT { 0 } else { function.size() * growth }
+        };
+
         let (mut done, mut footprints) = (Functions::new(), HashMap::new());
         for layer in &graph.layers {
             let improve = |&id: &FunctionId| {
@@ -63,7 +73,7 @@ impl Optimized {
                     done.get(&callee).filter(|_| deepest < depth_limit)
                 };
                 let function = &code.functions[id];
-                let inlined = inline::calls(function, callee, function.size() * growth);
+                let inlined = inline::calls(function, callee, room(id));
                 (id, improve(inlined.as_ref().unwrap_or(function), code))
             };
             for (id, (function, found)) in layer.par_iter().map(improve).collect::<Vec<_>>() {

@@ -9,6 +9,8 @@ use crate::ir::{
 
 /// The most statements in both arms together.
 const MOST_STATEMENTS: usize = 8;
+/// A select counts for this many: it takes a test, a copy and a conditional move.
+const SELECT_COST: usize = 3;
 /// The most cells and variables that they write.
 const MOST_TARGETS: usize = 3;
 
@@ -87,9 +89,17 @@ fn arms(
         _ => return None,
     };
     let blocks = || arms.iter().flatten().map(|&arm| &function.blocks[arm]);
-    let is_short = blocks().map(|arm| arm.statements.len()).sum::<usize>() <= MOST_STATEMENTS;
+    let is_short =
+        blocks().flat_map(|arm| &arm.statements).map(cost).sum::<usize>() <= MOST_STATEMENTS;
     (is_short && edges.direct.contains(id) && blocks().all(|arm| !arm.is_cold))
         .then_some((arms, join))
+}
+
+fn cost(statement: &Statement) -> usize {
+    match statement.instruction {
+        Instruction::Let(_, Operation::Select(..)) => SELECT_COST,
+        _ => 1,
+    }
 }
 
 /// `None` unless the arms are cheap, and all their writes can wait until both have run.

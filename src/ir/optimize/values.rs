@@ -56,9 +56,10 @@ impl Values {
 
     /// The result of an operation that depends on its operands alone.
     pub fn compute(&mut self, ty: Type, operation: Operation) -> Value {
-        if let Some(simpler) = self.simpler(ty, &operation) {
-            return simpler;
-        }
+        self.simpler(ty, &operation).unwrap_or_else(|| self.compute_as_given(ty, operation))
+    }
+
+    pub fn compute_as_given(&mut self, ty: Type, operation: Operation) -> Value {
         let mut newest = None;
         operation.for_operands(|&operand| newest = newest.max(Some(operand)));
         let mut candidates =

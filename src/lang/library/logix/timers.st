@@ -11,9 +11,11 @@ END_FUNCTION
 
 // ---- Ladder timers. The low 28 bits of Control hold the last reading of the clock.
 
+// It is no part of the shared blocks below, so that its fault names the rung.
 FUNCTION CheckTimer
 VAR_IN_OUT T : TIMER; END_VAR
-    IF (T.PRE OR T.ACC) < 0 THEN
+VAR_INPUT IsTiming : BOOL; END_VAR
+    IF IsTiming AND (T.PRE OR T.ACC) < 0 THEN
         MAJOR_FAULT(34, 'a timer has a negative preset or accumulated value');
     END_IF;
 END_FUNCTION
@@ -31,7 +33,6 @@ END_FUNCTION
 // A true rung of TON and RTO. The scan that enables the timer adds nothing.
 FUNCTION TimeUp
 VAR_IN_OUT T : TIMER; END_VAR
-    CheckTimer(T);
     IF NOT T.DN THEN
         IF T.EN THEN CountTime(T); END_IF;
         IF T.ACC >= T.PRE THEN
@@ -48,7 +49,14 @@ END_FUNCTION
 FUNCTION TON
 VAR_IN_OUT T : TIMER; END_VAR
 VAR_INPUT Rung : BOOL; END_VAR
-    IF Rung THEN
+    CheckTimer(T, Rung);
+    TON_Checked(T, Rung);
+END_FUNCTION
+
+FUNCTION TON_Checked
+VAR_IN_OUT T : TIMER; END_VAR
+VAR_INPUT Power : BOOL; END_VAR
+    IF Power THEN
         TimeUp(T);
     ELSE
         T.Control := 0;
@@ -59,7 +67,14 @@ END_FUNCTION
 FUNCTION RTO
 VAR_IN_OUT T : TIMER; END_VAR
 VAR_INPUT Rung : BOOL; END_VAR
-    IF Rung THEN
+    CheckTimer(T, Rung);
+    RTO_Checked(T, Rung);
+END_FUNCTION
+
+FUNCTION RTO_Checked
+VAR_IN_OUT T : TIMER; END_VAR
+VAR_INPUT Power : BOOL; END_VAR
+    IF Power THEN
         TimeUp(T);
     ELSE
         T.EN := 0;
@@ -70,7 +85,14 @@ END_FUNCTION
 FUNCTION TOF
 VAR_IN_OUT T : TIMER; END_VAR
 VAR_INPUT Rung : BOOL; END_VAR
-    IF Rung THEN
+    CheckTimer(T, T.DN AND NOT Rung);
+    TOF_Checked(T, Rung);
+END_FUNCTION
+
+FUNCTION TOF_Checked
+VAR_IN_OUT T : TIMER; END_VAR
+VAR_INPUT Power : BOOL; END_VAR
+    IF Power THEN
         T.EN := 1;
         T.TT := 0;
         T.DN := 1;
@@ -78,7 +100,6 @@ VAR_INPUT Rung : BOOL; END_VAR
         RETURN;
     END_IF;
     IF T.DN THEN
-        CheckTimer(T);
         IF NOT T.EN THEN CountTime(T); END_IF;
         T.DN := T.ACC < T.PRE;
         T.TT := T.DN;

@@ -24,6 +24,10 @@ const ANY: &str = "ANY";
 /// From this many statements on, a call costs less than the code of another copy.
 const LONG_BLOCK: usize = 20;
 
+/// Short blocks that are shared too, as a project has thousands of them. None of them can fault.
+/// The optimiser expands them again where that pays.
+const COMMON_BLOCKS: [&str; 5] = ["TON_Checked", "TOF_Checked", "RTO_Checked", "CTU", "CTD"];
+
 impl Context<'_, '_> {
     /// Adds a block to the unit on its first use, with a first operand of type `first`.
     pub(super) fn check_block(&mut self, name: &str, first: Option<&Type>) {
@@ -43,8 +47,10 @@ impl Context<'_, '_> {
         let body = check::statements(&mut checker, &function.body);
         let (source, locals) = (checker.source, checker.facts.locals);
         let length = self.expanded_length(&body);
-        let is_shared = length >= LONG_BLOCK
-            && matches!(parameters[..], [BlockParameter::Reference(Type::Struct(_))]);
+        let takes_one_structure =
+            matches!(parameters[..], [BlockParameter::Reference(Type::Struct(_))]);
+        let is_shared =
+            (length >= LONG_BLOCK && takes_one_structure) || COMMON_BLOCKS.contains(&&*name);
         let block = Block { source, parameters, body, locals, length, is_shared };
         self.unit.library.insert(&name, block);
     }

@@ -427,7 +427,7 @@ pub struct Block {
     pub locals: Vec<Atomic>,
     /// Its statements, with those of the blocks that are expanded in it.
     pub length: usize,
-    /// It is long, and takes only a structure. One function then serves all of its uses.
+    /// One function serves all of its uses. It takes a structure, and perhaps a BOOL after that.
     pub is_shared: bool,
 }
 

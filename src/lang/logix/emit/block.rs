@@ -16,11 +16,7 @@ impl Emitter<'_> {
         let (position, block) = found
             .unwrap_or_else(|| panic!("the table of instructions does not name the block {name}"));
         if block.is_shared {
-            let pointer = self.locate(operands.place(0)).pointer;
-            let structure = self.ir.lend(pointer);
-            let function =
-                Pass::ALL.len() * self.unit.routines.len() + self.shared.insert_full(position).0;
-            return self.ir.call(FunctionId::new(function), &[structure]);
+            return self.call_shared(position, block, operands, power);
         }
         let mut frame =
             Frame { locals: self.new_locals(&block.locals), is_library: true, ..Frame::default() };
@@ -43,6 +39,18 @@ impl Emitter<'_> {
         flow::emit(self, &block.body);
         let frame = std::mem::replace(&mut self.frame, outer);
         frame.locals.into_iter().for_each(|local| self.ir.release(local));
+    }
+
+    fn call_shared(&mut self, position: usize, block: &Block, operands: &Operands, power: Value) {
+        let Located { pointer, ty, .. } = self.locate(operands.place(0));
+        let mut arguments = vec![self.ir.lend_only(pointer, ty.size())];
+        arguments.extend(block.parameters.get(1).map(|flag| match flag {
+            BlockParameter::Rung(_) => power,
+            _ => self.truth(operands.value(1), Atomic::Dint),
+        }));
+        let function =
+            Pass::ALL.len() * self.unit.routines.len() + self.shared.insert_full(position).0;
+        self.ir.call(FunctionId::new(function), &arguments);
     }
 
     fn bind(&mut self, frame: &mut Frame, parameter: &BlockParameter, operand: Option<&Operand>) {
@@ -76,8 +84,8 @@ impl Emitter<'_> {
         let Some((_, block @ Block { parameters, .. })) = self.unit.library.at(position) else {
             unreachable!("the block was found before")
         };
-        let [BlockParameter::Reference(ty)] = &parameters[..] else {
-            unreachable!("a shared block takes one structure")
+        let [BlockParameter::Reference(ty), flags @ ..] = &parameters[..] else {
+            unreachable!("a shared block takes a structure first")
         };
         self.ir = Builder::new(block.source);
         let located = Located {
@@ -92,6 +100,12 @@ impl Emitter<'_> {
             is_library: true,
             instance: None,
         };
+        for flag in flags {
+            if let BlockParameter::Rung(local) | BlockParameter::Input(local) = *flag {
+                let truth = self.ir.parameter(Type::Bool);
+                self.ir.set(self.frame.locals[local], truth);
+            }
+        }
         // A fault that the program recovers from abandons the rest of the block.
         let nothing = self.ir.truth(false);
         self.guarded(nothing, |this| {

@@ -13,8 +13,8 @@ END_VAR
 VAR M : BOOL; END_VAR
     IF RESET THEN
         CV := 0;
-    ELSIF CU AND NOT M AND CV < 16#FFFF THEN
-        CV := CV + 1;
+    ELSIF CU THEN
+        IF NOT M AND CV < 16#FFFF THEN CV := CV + 1; END_IF
     END_IF
     M := CU;
     Q := CV >= PV;
@@ -34,8 +34,8 @@ END_VAR
 VAR M : BOOL; END_VAR
     IF LOAD THEN
         CV := PV;
-    ELSIF CD AND NOT M AND CV > 0 THEN
-        CV := CV - 1;
+    ELSIF CD THEN
+        IF NOT M AND CV > 0 THEN CV := CV - 1; END_IF
     END_IF
     M := CD;
     Q := CV = 0;
