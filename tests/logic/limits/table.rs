@@ -179,9 +179,10 @@ fn each_limit_lies_where_the_manual_says() {
 
 #[test]
 fn a_short_text_cannot_ask_for_much_memory() {
-    // The first is small, so that the test spends no time on one that fits.
-    let array =
-        |n| format!("a : ARRAY[1..{}] OF BYTE;", if n == 0 { 1000 } else { (256 << 20) - 100 });
+    // The first and the last are small, so that the test spends no time on a large one that fits.
+    let array = |n| {
+        format!("a : ARRAY[1..{}] OF BYTE;", if n % 999 == 0 { 1000 } else { (256 << 20) - 100 })
+    };
     let entities = each(30, |n| format!("<!ENTITY e{} '&e{n};&e{n};'>", n + 1));
     let laughs = format!("<!DOCTYPE a [<!ENTITY e0 'ha'>{entities}]>{}", l5x("&e30;"));
     let types = each(1000, |n| format!("TYPE T{n} : STRUCT {} END_STRUCT END_TYPE\n", array(n)));

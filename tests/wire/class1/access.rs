@@ -54,6 +54,21 @@ fn one_address_may_open_256_and_all_512() {
 }
 
 #[test]
+fn connections_may_reach_64_local_addresses() {
+    let config = format!(
+        "{PATIENT}{ADAPTER}[enip]\nallow = [{{ network = '127.0.0.1', access = 'read-only' }}]"
+    );
+    let mut server = Setup { enip: "0.0.0.0:0", ..Setup::new(SCALE, &config) }.start();
+    let (port, sink) = (server.address("enip").port(), sink(1));
+    for serial in 1..=65 {
+        server.ready.insert("enip".to_owned(), format!("127.0.1.{serial}:{port}"));
+        let wish = Wish { serial, rpi_us: 60_000_000, ..INPUT_ONLY };
+        let reply = ask(&mut Enip::register(server.as_host(1)), wish, 0, &sink);
+        assert_eq!(reply[..6] == hex("D4000101 1301"), serial == 65, "{reply:02X?}");
+    }
+}
+
+#[test]
 fn the_session_of_a_scanner_may_be_idle() {
     let server = scale("[enip]\nidle_timeout = '2s'");
     let (mut scanner, sink) = (Enip::register(&server), sink(1));
