@@ -6,6 +6,9 @@
 mod cli;
 mod controller;
 mod engine;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub mod fuzzing;
 mod ir;
 mod lang;
 mod net;

@@ -166,6 +166,17 @@ fn every_case_holds() {
 }
 
 #[test]
+#[ignore = "fuzz/seeds.py runs it"]
+fn write_the_projects() {
+    let out = std::env::var("FOLDER").unwrap();
+    for (number, (_, case)) in all_cases().iter().filter(|(_, it)| it.files.is_none()).enumerate() {
+        let tool = if number % 2 == 0 { Tool::Codesys } else { Tool::Beremiz };
+        let (name, folder) = case.project(tool).unwrap();
+        fs::write(Path::new(&out).join(format!("{number}-{name}")), folder.read(name)).unwrap();
+    }
+}
+
+#[test]
 fn a_case_that_is_wrong_fails() {
     let outcome = |rest: &str| {
         let text = format!("name = 'n'\ntags = {{ a = 'DINT' }}\n{rest}");

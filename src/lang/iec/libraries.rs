@@ -3,8 +3,18 @@
 use super::syntax::{Namespace, Reading};
 use crate::lang::library::iec::{LIBRARIES, Library};
 
+const ESSENTIAL: [&str; 4] = ["__SYSTEM", "IecSfc", "Standard", "Dinrail"];
+
 pub fn read(reading: &mut Reading) -> Vec<Namespace> {
-    LIBRARIES.iter().map(|library| namespace(library, reading)).collect()
+    // Parsing them all would take most of a fuzzer's time, so most of its inputs get few.
+    let is_brief = cfg!(fuzzing) && !reading.fingerprint.is_multiple_of(16);
+    let read = |library: &Library| match library.namespace {
+        name if is_brief && !ESSENTIAL.contains(&name) => {
+            namespace(&Library { files: &[], ..*library }, reading)
+        }
+        _ => namespace(library, reading),
+    };
+    LIBRARIES.iter().map(read).collect()
 }
 
 pub fn namespace(library: &Library, reading: &mut Reading) -> Namespace {

@@ -32,7 +32,7 @@ use tokio::time::Instant;
 pub use self::device::Device;
 use self::node::Visit;
 pub use self::node::{IdentitySettings, Node};
-use self::router::Router;
+pub use self::router::Router;
 use super::devices::class1::Target;
 use super::listener::{Arrival, Link};
 use super::{Gate, Listener, Policy};

@@ -54,7 +54,7 @@ impl Server {
         }
     }
 
-    async fn answer(
+    pub async fn answer(
         &self,
         function: u8,
         pdu: &[u8],

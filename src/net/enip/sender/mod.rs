@@ -20,6 +20,8 @@ pub use self::destination::{Destination, addresses, first_address};
 pub use self::session::Session;
 pub use self::sockets::ask_sockets;
 pub use self::transfer::deliver;
+#[cfg(feature = "fuzzing")]
+pub use self::transfer::{Carrier, run as carry_over};
 use self::wire::Wire;
 use super::Device;
 use crate::controller::{Failure, Outcome, Outgoing};

@@ -1,17 +1,20 @@
 //! Every CIP parser, of the server and of the client. What can be built again must parse the same.
-#![no_main]
+#![cfg_attr(feature = "libfuzzer", no_main)]
 
 use dinrail_protocol::cip::attributes::{self, Attributes};
 use dinrail_protocol::cip::connection::{self, ForwardOpen, UnconnectedSend};
 use dinrail_protocol::cip::symbol::Symbol;
 use dinrail_protocol::cip::tag::{DataType, TagService};
 use dinrail_protocol::cip::template::{Definition, ReadTemplate, Summary};
-use dinrail_protocol::cip::{Reply, Request, Status, multiple, path, socket};
+use dinrail_protocol::cip::{
+    Reply, Request, Status, history, multiple, originator, overrides, path, socket,
+};
 use dinrail_protocol::enip::items::Packet;
 use dinrail_protocol::pccc;
-use libfuzzer_sys::fuzz_target;
 
-fuzz_target!(|input: &[u8]| {
+dinrail_fuzz::target!(check);
+
+fn check(input: &[u8]) {
     envelopes(input);
     if let [service, data @ ..] = input {
         request_data(*service, data);
@@ -19,7 +22,7 @@ fuzz_target!(|input: &[u8]| {
     if let [members, data @ ..] = input {
         reply_data((*members).into(), data);
     }
-});
+}
 
 fn envelopes(input: &[u8]) {
     _ = path::parse(input);
@@ -49,6 +52,9 @@ fn request_data(service: u8, data: &[u8]) {
     _ = pccc::Command::parse(service, data);
     _ = pccc::Typed::parse(data);
     _ = attributes::serve(&mut Settable, service, Some(2), data, &mut Vec::new());
+    if let Ok(steps) = overrides::parse_steps(data) {
+        assert_eq!(overrides::parse_steps(&overrides::emit_steps(&steps)), Ok(steps));
+    }
     if let Ok(messages) = multiple::split(data) {
         // Messages that overlap would let a small packet ask for a great deal of work.
         assert!(messages.iter().map(|message| message.len()).sum::<usize>() <= data.len());
@@ -64,6 +70,8 @@ fn reply_data(members: u16, data: &[u8]) {
     _ = DataType::split(data);
     _ = Symbol::parse_list(data);
     _ = Summary::parse(data);
+    _ = originator::request_id(data);
+    _ = history::HistoryEntry::parse(data);
     _ = Definition::parse(data, members);
 }
 

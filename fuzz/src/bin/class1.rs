@@ -1,19 +1,21 @@
 //! A Forward Open, its reply and datagrams of any bytes: what gets through has the agreed size.
-#![no_main]
+#![cfg_attr(feature = "libfuzzer", no_main)]
 
 use std::time::Duration;
 
+use dinrail_fuzz::chassis::Chassis;
 use dinrail_protocol::cip::connection::ForwardOpen;
 use dinrail_protocol::cip::cyclic::{Application, Petition, Proposal};
-use dinrail_protocol::cip::identity::Identity;
 use dinrail_protocol::cip::{path, service};
+use dinrail_protocol::enip::Device;
 use dinrail_protocol::enip::channel::{Channel, Content, Datagram, Format, Terms};
 use dinrail_protocol::enip::items::Ports;
-use libfuzzer_sys::fuzz_target;
 
 const SIZE: usize = 4;
 
-fuzz_target!(|input: &[u8]| {
+dinrail_fuzz::target!(check);
+
+fn check(input: &[u8]) {
     _ = Ports::parse(input);
     for output in [Format::Heartbeat, Format::Plain(SIZE), Format::WithMode(SIZE)] {
         for terms in [as_target(input, output), as_originator(input, output)].into_iter().flatten()
@@ -21,18 +23,10 @@ fuzz_target!(|input: &[u8]| {
             exchange(terms, input);
         }
     }
-});
+}
 
 fn as_target(input: &[u8], output: Format) -> Option<Terms> {
-    let identity = Identity {
-        vendor: 1,
-        device_type: 14,
-        product_code: 168,
-        revision: (36, 11),
-        status: 0x3060,
-        serial: 1,
-        product_name: String::new(),
-    };
+    let identity = Chassis::default().identity();
     let open = ForwardOpen::parse(service::FORWARD_OPEN, input).ok()?;
     let petition = Petition::new(open, &path::parse(open.path)?, None, &identity).ok()?;
     petition.terms(output, Format::Plain(SIZE), 1).ok()
