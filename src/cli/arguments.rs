@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 
 use super::download::Download;
 use super::overrides::{Force, Hold};
@@ -138,6 +139,19 @@ pub enum Command {
         /// How far to go
         #[arg(ignore_case = true)]
         kind: Reset,
+    },
+
+    /// Write the man pages of dinrail and of its commands
+    Man {
+        /// Where to put them
+        folder: PathBuf,
+    },
+
+    /// Print a shell's completions for dinrail
+    Completions {
+        /// The shell that is to load them
+        #[arg(ignore_case = true)]
+        shell: Shell,
     },
 }
 

@@ -7,6 +7,7 @@ mod control;
 mod download;
 mod http;
 mod log;
+mod manual;
 mod overrides;
 mod profile;
 mod reference;
@@ -45,6 +46,8 @@ pub fn main() -> ExitCode {
         Command::Hold(arguments) => overrides::hold(&arguments),
         Command::Cycle { target } => control::cycle(&target),
         Command::Reset { target, kind } => control::reset(&target, kind),
+        Command::Man { folder } => manual::man(&folder),
+        Command::Completions { shell } => manual::completions(shell),
     };
     let code = outcome.unwrap_or_else(|error| {
         // A reader that has seen enough, as `head` does, needs no message.

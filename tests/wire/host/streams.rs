@@ -100,6 +100,8 @@ fn no_command_panics_when_it_cannot_write() {
         "profile line.L5K --scans 1",
         "report line.L5K",
         "reference logix",
+        "completions bash",
+        "man /dev/full",
         "tags HOST",
         "read HOST Scans",
         "read HOST Nothing",
