@@ -16,6 +16,9 @@ macro_rules! target {
             $crate::mutation::of_text(data, size, most, seed)
                 .unwrap_or_else(|| libfuzzer_sys::fuzzer_mutate(data, size, most))
         });
+        libfuzzer_sys::fuzz_crossover!(|text: &[u8], donor: &[u8], out: &mut [u8], seed: u32| {
+            $crate::mutation::of_two_texts(text, donor, out, seed).unwrap_or(0)
+        });
     };
     ($check:expr) => {
         libfuzzer_sys::fuzz_target!(|input: &[u8]| ($check)(input));

@@ -10,18 +10,38 @@ const EDGES: &str = "0 1 2 7 8 16 31 32 33 63 64 127 128 255 256 9999 32767 3276
 /// Changes the first `size` bytes, and gives the new size. `None` leaves the turn to libFuzzer.
 pub fn of_text(data: &mut [u8], size: usize, most: usize, seed: u32) -> Option<usize> {
     let (mut dice, text) = (Rng::with_seed(seed.into()), &data[..size]);
-    let lines = || text.split_inclusive(|&byte| byte == b'\n').collect();
-    let words = || text.chunk_by(|&one, &next| is_in_word(one) && is_in_word(next)).collect();
     let changed = match dice.u8(..10) {
-        0 => rearrange(lines(), &mut dice),
-        1 => rearrange(words(), &mut dice),
-        2..5 => swap_name(words(), &mut dice),
-        5..7 => swap_number(words(), &mut dice),
+        0 => rearrange(lines(text), &mut dice),
+        1 => rearrange(words(text), &mut dice),
+        2..4 => swap_name(words(text), &words(text), &mut dice),
+        4..6 => swap_number(words(text), &mut dice),
         _ => None,
     };
-    let changed = changed.filter(|changed| changed.len() <= most)?;
-    data[..changed.len()].copy_from_slice(&changed);
-    Some(changed.len())
+    deliver(&changed?, &mut data[..most])
+}
+
+/// Gives the text a name or some lines of the donor's.
+pub fn of_two_texts(text: &[u8], donor: &[u8], out: &mut [u8], seed: u32) -> Option<usize> {
+    let mut dice = Rng::with_seed(seed.into());
+    let changed = match dice.u8(..3) {
+        0 => graft(lines(text), &lines(donor), &mut dice),
+        _ => swap_name(words(text), &words(donor), &mut dice),
+    };
+    deliver(&changed?, out)
+}
+
+fn deliver(text: &[u8], out: &mut [u8]) -> Option<usize> {
+    out.get_mut(..text.len())?.copy_from_slice(text);
+    Some(text.len())
+}
+
+fn lines(text: &[u8]) -> Vec<&[u8]> {
+    text.split_inclusive(|&byte| byte == b'\n').collect()
+}
+
+/// Every other byte is a word of its own.
+fn words(text: &[u8]) -> Vec<&[u8]> {
+    text.chunk_by(|&one, &next| is_in_word(one) && is_in_word(next)).collect()
 }
 
 fn is_in_word(byte: u8) -> bool {
@@ -47,17 +67,34 @@ fn rearrange(parts: Vec<&[u8]>, dice: &mut Rng) -> Option<Vec<u8>> {
     Some(parts.concat())
 }
 
-/// Puts in a name that follows the same word or sign elsewhere, and so may well be of the same kind.
-fn swap_name(mut words: Vec<&[u8]>, dice: &mut Rng) -> Option<Vec<u8>> {
-    let mut names = positions(&words, u8::is_ascii_alphabetic);
-    let target = *dice.choice(&names)?;
-    if dice.bool() {
-        let before = |position: usize| &words[position.saturating_sub(3)..position];
-        let context = |position| before(position).iter().rev().find(|word| **word != b" ");
-        names.retain(|&position| context(position) == context(target));
+/// Puts in some lines, if it can before a line that starts as they do.
+fn graft<'a>(mut lines: Vec<&'a [u8]>, donor: &[&'a [u8]], dice: &mut Rng) -> Option<Vec<u8>> {
+    let start = dice.choice(0..donor.len())?;
+    let run = donor[start..].iter().take(dice.usize(1..=4)).copied();
+    let head = |line: &'a [u8]| line.trim_ascii_start().get(..3);
+    let alike = (0..lines.len()).filter(|&place| head(lines[place]) == head(donor[start]));
+    let place = dice.choice(Vec::from_iter(alike)).unwrap_or(dice.usize(..=lines.len()));
+    lines.splice(place..place, run);
+    Some(lines.concat())
+}
+
+/// Mostly for a name between the same signs, which may well be of the same kind.
+fn swap_name<'a>(mut words: Vec<&'a [u8]>, donor: &[&'a [u8]], dice: &mut Rng) -> Option<Vec<u8>> {
+    let target = dice.choice(positions(&words, u8::is_ascii_alphabetic))?;
+    let mut names = positions(donor, u8::is_ascii_alphabetic);
+    if dice.u8(..4) > 0 {
+        names.retain(|&name| neighbours(donor, name) == neighbours(&words, target));
     }
-    words[target] = words[*dice.choice(&names)?];
+    words[target] = donor[dice.choice(names)?];
     Some(words.concat())
+}
+
+/// The nearest signs on both sides. Any word counts as none.
+fn neighbours(words: &[&[u8]], position: usize) -> [Option<u8>; 2] {
+    let is_shown = |word: &&&[u8]| **word != b" ";
+    let before = words[..position].iter().rfind(is_shown);
+    let after = words[position + 1..].iter().find(is_shown);
+    [before, after].map(|word| word.map(|word| word[0]).filter(|&byte| !is_in_word(byte)))
 }
 
 fn swap_number(mut words: Vec<&[u8]>, dice: &mut Rng) -> Option<Vec<u8>> {
