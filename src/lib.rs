@@ -1,10 +1,12 @@
 //! dinrail, an open PLC server.
 //!
-//! Its interface is the `dinrail` command, so this library offers only that command's entry point.
+//! Most of it is used through the `dinrail` command, whose entry point is [`main`]. Another program
+//! can also load a [`Project`], and run its logic on a simulated clock: see `examples/batch_time.rs`.
 //! `docs/architecture.md` has the map of the modules.
 
 mod cli;
 mod controller;
+mod embed;
 mod engine;
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
@@ -19,3 +21,4 @@ mod store;
 mod tags;
 
 pub use cli::main;
+pub use embed::{Error, Project, Simulator, Value};

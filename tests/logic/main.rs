@@ -9,6 +9,7 @@ mod commands;
 mod coverage;
 mod diagnostics;
 mod drawings;
+mod embedding;
 mod engines;
 mod export;
 mod files;
