@@ -19,6 +19,7 @@ mod scenario;
 mod settings;
 mod store;
 mod tags;
+mod text;
 
 pub use cli::main;
 pub use embed::{Error, Project, Simulator, Value};

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-use crate::lang::text;
+use crate::text;
 
 /// A time such as `500us`, `10ms` or `1.5s`.
 #[derive(Clone, Copy, Debug, Deserialize)]

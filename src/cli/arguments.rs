@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
-use super::download::Download;
-use super::overrides::{Force, Hold};
+use super::remote::download::Download;
+use super::remote::overrides::{Force, Hold};
 use super::report::Report;
 use crate::controller::Reset;
 use crate::lang::Options;

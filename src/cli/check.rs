@@ -8,9 +8,9 @@ use tracing::level_filters::LevelFilter;
 use super::arguments::Check;
 use super::{counted, log, say, say_json, summary};
 use crate::ir::Project;
-use crate::lang::text::printable;
 use crate::lang::{self, Compilation, Input};
 use crate::net::enip::sender;
+use crate::text::printable;
 
 pub fn check(arguments: &Check) -> anyhow::Result<ExitCode> {
     log::start(LevelFilter::WARN);

@@ -3,18 +3,13 @@
 mod arguments;
 mod check;
 mod config;
-mod control;
-mod download;
-mod http;
 mod log;
 mod manual;
-mod overrides;
 mod profile;
 mod reference;
 mod remote;
 mod report;
 mod run;
-mod serial;
 mod test;
 
 use std::io::{self, Write};
@@ -23,9 +18,10 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use self::arguments::{Arguments, Command};
+use self::remote::{control, download, overrides, tags};
 use crate::ir::Project;
-use crate::lang::text::printable;
 use crate::lang::{self, Compilation, Diagnostic, Input, Level, Options};
+use crate::text::printable;
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
@@ -36,9 +32,9 @@ pub fn main() -> ExitCode {
         Command::Profile(arguments) => profile::profile(&arguments),
         Command::Report(arguments) => report::report(&arguments),
         Command::Reference { dialect } => reference::reference(dialect),
-        Command::Tags(arguments) => remote::tags(&arguments),
-        Command::Read { target, tags } => remote::read(&target, &tags),
-        Command::Write { target, assignments } => remote::write(&target, &assignments),
+        Command::Tags(arguments) => tags::tags(&arguments),
+        Command::Read { target, tags } => tags::read(&target, &tags),
+        Command::Write { target, assignments } => tags::write(&target, &assignments),
         Command::Download(arguments) => download::download(&arguments),
         Command::Faults(arguments) => control::faults(&arguments),
         Command::Mode { target, mode } => control::mode(&target, mode),

@@ -9,9 +9,9 @@ use tracing::level_filters::LevelFilter;
 
 use super::arguments::Test;
 use super::{complain, config, log, say};
-use crate::lang::text::printable;
 use crate::scenario::junit::{self, Suite};
 use crate::scenario::{Coverage, Outcome, Scenario, Settings};
+use crate::text::printable;
 
 const CANNOT_LOAD: u8 = 2;
 

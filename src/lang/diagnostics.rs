@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::excerpt::Excerpt;
-use super::text::printable;
 use crate::ir::FileLine;
+use crate::text::printable;
 
 /// Past this many, the project is too broken for more of them to help.
 pub const MAX_ERRORS: usize = 10_000;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde::Serialize;
 
-use super::text::printable;
+use crate::text::printable;
 
 /// How many characters of a line are shown before the place, and from it on.
 const BEFORE: usize = 60;

@@ -4,9 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-use super::encoding::decode;
-use super::text::{self, extension};
 use super::{EXPORTS, iec};
+use crate::text::{self, decode, extension};
 
 /// Texts by their relative paths. Nothing of it touches the disk.
 #[derive(Clone, Debug, Default)]

@@ -3,7 +3,6 @@
 mod addition;
 mod diagnostics;
 mod diagram;
-mod encoding;
 mod excerpt;
 mod files;
 mod iec;
@@ -13,7 +12,6 @@ mod logicview;
 mod logix;
 mod ponto;
 mod st;
-pub mod text;
 mod xml;
 
 use std::path::{Path, PathBuf};
@@ -28,8 +26,8 @@ pub use logix::reference as logix_reference;
 use self::diagnostics::{Code, Problem, Report, Site};
 use self::files::Files;
 use self::logix::Format;
-use self::text::extension;
 use crate::ir::Project;
+use crate::text::extension;
 
 /// Room for the deepest nesting that the front ends accept, whichever thread calls them.
 const STACK_SIZE: usize = 64 << 20;

@@ -5,7 +5,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::diagnostics::{Code, Problem, Site};
-use super::text::LineCounter;
+use crate::text::LineCounter;
 
 const MAX_DEPTH: usize = 128;
 /// Each takes about 100 bytes of memory, however short it is in the file.

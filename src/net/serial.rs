@@ -14,8 +14,8 @@ use tokio::time::{sleep, timeout};
 
 use crate::controller::{PortCommand, PortError, PortReply, Signals};
 use crate::ir::serial::{Parity, Settings};
-use crate::lang::text::printable;
 use crate::store::Handle;
+use crate::text::printable;
 
 const RETRY_INTERVAL: Duration = Duration::from_secs(1);
 const CONNECT_TIME_OUT: Duration = Duration::from_secs(5);

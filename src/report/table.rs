@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use serde::ser::{Serialize, Serializer};
 use serde_json::Value;
 
-use crate::lang::text::printable;
+use crate::text::printable;
 
 /// A longer cell sticks out of its column, so that one does not push all rows apart.
 const MAX_WIDTH: usize = 60;

@@ -4,9 +4,9 @@ use toml::Spanned;
 
 use super::file::{Controller, ScenarioFile, TagDeclaration};
 use crate::ir::Project;
-use crate::lang::text::printable;
 use crate::lang::{AddedTag, AddedText, Addition};
 use crate::tags::Value;
+use crate::text::printable;
 
 pub fn of(controller: &Controller, file: &ScenarioFile) -> Addition {
     let tags = controller.tags.iter().map(|(name, declaration)| {

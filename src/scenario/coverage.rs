@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::ir::{FileLine, Flags, Project, Source, SourceId};
-use crate::lang::text::printable;
+use crate::text::printable;
 
 /// A rung or a line, the same in every scenario that loads its file.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

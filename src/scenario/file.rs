@@ -12,9 +12,9 @@ use toml::{Spanned, Table};
 use super::overrides::{Forces, Hold};
 use crate::controller::{IoSettings, Mode, Reset};
 use crate::ir::Severity;
-use crate::lang::text::printable;
 use crate::net::Target;
 use crate::settings::{Interval, Paths, WantedMode, read_toml};
+use crate::text::printable;
 
 pub struct ScenarioFile {
     pub path: PathBuf,

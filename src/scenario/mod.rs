@@ -29,7 +29,7 @@ pub use self::simulation::{Findings, Simulation};
 use self::station::Station;
 use crate::engine::EngineKind;
 use crate::lang::Options;
-use crate::lang::text::printable;
+use crate::text::printable;
 
 #[derive(Clone, Copy)]
 pub struct Settings {

@@ -10,9 +10,9 @@ use super::file::{self, ExpectedFault, Links, ScenarioFile};
 use super::network::Link;
 use super::overrides::Forces;
 use crate::controller::{Change, Force, Mode, Reset};
-use crate::lang::text::printable;
 use crate::settings::WantedMode;
 use crate::tags::{Location, Value, did_you_mean, literal};
+use crate::text::printable;
 
 /// Over a hundred days of 10 ms scans.
 const MAX_SCANS_PER_STEP: u64 = 1_000_000_000;

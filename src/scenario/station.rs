@@ -8,9 +8,9 @@ use super::sharing::{self, Consumption};
 use super::{Settings, addition};
 use crate::engine::Engine;
 use crate::ir::Project;
-use crate::lang::text::printable;
 use crate::lang::{self, Input, Options};
 use crate::net::Target;
+use crate::text::printable;
 
 pub struct Station {
     /// Empty for the one controller of a scenario that is no plant.

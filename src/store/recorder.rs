@@ -13,7 +13,7 @@ use super::journal::{Alarm, Fault, timestamp};
 use super::traces::TraceLog;
 use super::worker::Job;
 use crate::controller::{AlarmEvent, FaultEvent, WallClock};
-use crate::lang::text::printable;
+use crate::text::printable;
 
 pub const INTERVAL: Duration = Duration::from_millis(25);
 

@@ -7,7 +7,7 @@ use crossbeam_queue::ArrayQueue;
 
 use crate::controller::TraceEvent;
 use crate::ir::Project;
-use crate::lang::text::printable;
+use crate::text::printable;
 
 const WINDOW: Duration = Duration::from_secs(1);
 const LINES_PER_WINDOW: usize = 20;

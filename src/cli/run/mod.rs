@@ -29,13 +29,13 @@ use crate::controller::{Outgoing, PortCommand, Settings};
 use crate::engine::Engine;
 use crate::ir::Project;
 use crate::lang::Input;
-use crate::lang::text::printable;
 use crate::net::devices::Devices;
 use crate::net::enip::sender::Sender;
 use crate::net::http::{Download, Unfit};
 use crate::net::sockets::Sockets;
 use crate::net::{Gate, enip, http, modbus, serial};
 use crate::store::{Disk, Executor, RealTime, Start, vital};
+use crate::text::printable;
 
 pub fn run(arguments: &Run) -> anyhow::Result<ExitCode> {
     let (config, input) = config::load(arguments)?;

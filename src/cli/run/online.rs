@@ -13,13 +13,13 @@ use crate::cli::counted;
 use crate::controller::Outgoing;
 use crate::engine::Engine;
 use crate::lang::Input;
-use crate::lang::text::printable;
 use crate::net::devices::Devices;
 use crate::net::enip::sender::Sender;
 use crate::net::http::{Changed, Unfit};
 use crate::net::sockets::Sockets;
 use crate::net::{Gate, enip, http, modbus};
 use crate::store::{Executor, OnlineChange, vital};
+use crate::text::printable;
 
 /// For the requests that are under way. New ones are held up meanwhile.
 const PATIENCE: Duration = Duration::from_secs(10);

@@ -11,7 +11,7 @@ use tokio::task::spawn_blocking;
 use tokio::time::sleep;
 
 use crate::lang::source_files;
-use crate::lang::text::printable;
+use crate::text::printable;
 
 const INTERVAL: Duration = Duration::from_millis(200);
 

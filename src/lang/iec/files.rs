@@ -11,8 +11,8 @@ use super::recipes::{self, Recipes, is_recipe};
 use super::syntax::{Namespace, Reading, Stray, UnitKind};
 use crate::lang::diagnostics::{Code, Problem, Report, Site};
 use crate::lang::files::Files;
-use crate::lang::text::{MAX_FILE_SIZE, extension};
 use crate::lang::xml;
+use crate::text::{MAX_FILE_SIZE, extension};
 
 const TEXT: [&str; 7] = ["st", "iecst", "il", "exp", "typ", "var", "gvl"];
 const XML: [&str; 8] = ["xml", "tcpou", "tcdut", "tcgvl", "tcio", "tctto", "tctleo", "plcproj"];

@@ -10,7 +10,7 @@ use super::syntax::{
 };
 use crate::ir::Comparison;
 use crate::lang::diagnostics::{Code, Problem};
-use crate::lang::text::extension;
+use crate::text::extension;
 
 /// LibRecipeHandler calls this in the place of its own.
 const ENTRY: &str = "__WriteRecipe";

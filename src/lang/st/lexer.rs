@@ -2,7 +2,7 @@
 
 use logos::{FilterResult, Lexer, Logos};
 
-use crate::lang::text::LineCounter;
+use crate::text::LineCounter;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"\s+")]

@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use serde::Serialize;
 
 use crate::controller::DeviceState;
-use crate::lang::text::printable;
+use crate::text::printable;
 
 #[derive(Clone, Serialize)]
 pub struct DeviceStatus {

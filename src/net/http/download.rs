@@ -17,10 +17,10 @@ use tokio::sync::oneshot;
 use super::Server;
 use super::extract::{Client, Current};
 use super::refusal::{Refusal, allow_control};
-use crate::lang::text::MAX_FILE_SIZE;
 use crate::lang::{Bundle, Diagnostic};
 use crate::store::Unavailable;
 use crate::tags::TagChanges;
+use crate::text::MAX_FILE_SIZE;
 
 const MAX_FILES: usize = 20_000;
 

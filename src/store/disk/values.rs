@@ -1,8 +1,8 @@
 //! The values that the database held, and how they return to the project that is about to run.
 
 use crate::ir::Project;
-use crate::lang::text::printable;
 use crate::tags::{Carrier, Images, Kept, Location, NameMap, Retention, Type};
+use crate::text::printable;
 
 pub struct Values {
     /// Each variable's path, type and bytes.

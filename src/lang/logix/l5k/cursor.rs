@@ -1,6 +1,6 @@
 //! The pieces that L5K text is made of: words, attribute lists, and stretches up to a delimiter.
 
-use crate::lang::text::LineCounter;
+use crate::text::LineCounter;
 
 /// The error is about the cursor's line.
 pub type Parsed<T> = Result<T, String>;

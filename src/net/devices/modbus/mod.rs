@@ -16,7 +16,7 @@ pub use self::settings::{Entry, Exchanged, blocks, driver, link};
 use self::transfer::{Inputs, Transfer};
 use super::Health;
 use super::station::{SafeImage, Station, Wake};
-use crate::lang::text::printable;
+use crate::text::printable;
 
 pub struct Driver {
     caller: Caller,

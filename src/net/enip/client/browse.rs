@@ -8,12 +8,12 @@ use dinrail_protocol::cip::template::{Definition, ReadTemplate, Summary};
 use dinrail_protocol::cip::{Status, attributes, class, service};
 
 use super::Client;
-use crate::lang::text::printable;
 use crate::net::enip::types;
 use crate::tags::{
     Access, Atomic, Bit, MAX_STRUCT_SIZE, MAX_TYPE_DEPTH, Member, NameMap, Origin, PROGRAM_PREFIX,
     PathError, StructBuilder, Type, did_you_mean,
 };
+use crate::text::printable;
 
 /// Far more than any controller has. They keep a faulty one from filling the memory.
 const MAX_SYMBOLS: usize = 5_000_000;

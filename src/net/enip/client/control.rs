@@ -9,8 +9,8 @@ use super::Client;
 use crate::controller::{Mode, ModeError, Reset};
 use crate::ir::Severity;
 use crate::ir::listing::NamedPlace;
-use crate::lang::text::printable;
 use crate::store::journal::{Entry, Fault, timestamp};
+use crate::text::printable;
 
 impl Client {
     pub fn mode(&mut self) -> anyhow::Result<Mode> {

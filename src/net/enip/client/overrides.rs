@@ -7,7 +7,7 @@ use dinrail_protocol::cip::{class, service};
 
 use super::Client;
 use crate::controller::{Inputs, Outputs};
-use crate::lang::text::printable;
+use crate::text::printable;
 
 const PATH: [Segment<'static>; 2] = [Class(class::OVERRIDES), Instance(1)];
 

@@ -26,9 +26,9 @@ use self::wire::Wire;
 use super::Device;
 use crate::controller::{Failure, Outcome, Outgoing};
 use crate::ir::message::Message;
-use crate::lang::text::printable;
 use crate::net::sockets::Sockets;
 use crate::net::{Gate, Routes, Target};
+use crate::text::printable;
 
 /// Before a peer that cannot be reached is reported, so that polling it is no flood.
 const RESPITE: Duration = Duration::from_millis(100);

@@ -160,5 +160,5 @@ fn action(path: &str, value: &Value) -> String {
         value.truncate(value.floor_char_boundary(MAX_NOTED_SIZE));
         value.push('…');
     }
-    format!("set {path} to {}", crate::lang::text::printable(&value))
+    format!("set {path} to {}", crate::text::printable(&value))
 }

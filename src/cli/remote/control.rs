@@ -1,11 +1,11 @@
-//! `dinrail mode`, `dinrail cycle`, `dinrail reset` and `dinrail faults`: clients of a running controller.
+//! `dinrail mode`, `dinrail cycle`, `dinrail reset` and `dinrail faults`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::process::ExitCode;
 use std::time::Duration;
 
-use super::arguments::{Faults, Target};
-use super::{say, say_json};
+use crate::cli::arguments::{Faults, Target};
+use crate::cli::{say, say_json};
 use crate::controller::Reset;
 use crate::net::enip::client::Client;
 use crate::settings::WantedMode;

@@ -1,10 +1,12 @@
-//! Reads text files as people save them: with any byte order mark, encoding and line ending.
+//! Text from outside: files as people save them, and what is safe to print of them.
+
+mod encoding;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::encoding::decode;
+pub use self::encoding::decode;
 
 pub const MAX_FILE_SIZE: u64 = 256 << 20;
 
@@ -33,7 +35,7 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 /// In lower case.
-pub(super) fn extension(path: &Path) -> String {
+pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
@@ -52,7 +54,7 @@ pub fn printable(text: &str) -> String {
 }
 
 /// Gives the line numbers of offsets that never decrease.
-pub(super) struct LineCounter<'a> {
+pub struct LineCounter<'a> {
     text: &'a [u8],
     offset: usize,
     line: u32,

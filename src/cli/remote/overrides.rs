@@ -1,4 +1,4 @@
-//! `dinrail force` and `dinrail hold`: clients of a running controller.
+//! `dinrail force` and `dinrail hold`.
 
 use std::process::ExitCode;
 
@@ -7,8 +7,8 @@ use clap::Args;
 use dinrail_protocol::cip::overrides::Step;
 use serde_json::json;
 
-use super::arguments::Target;
-use super::{counted, say, say_json};
+use crate::cli::arguments::Target;
+use crate::cli::{counted, say, say_json};
 use crate::controller::{Inputs, Outputs};
 use crate::net::enip::client::Overrides;
 

@@ -7,14 +7,13 @@ use anyhow::{Context, bail, ensure};
 use clap::Args;
 use serde::Deserialize;
 
-use super::config::variable;
-use super::http::read_token;
-use super::{complain, counted, say, say_json};
+use crate::cli::config::{read_token, variable};
+use crate::cli::{complain, counted, say, say_json};
 use crate::lang::source_files;
-use crate::lang::text::{self, MAX_FILE_SIZE, printable};
 use crate::net::http::Token;
 use crate::net::http::client::Client;
 use crate::tags::TagChanges;
+use crate::text::{self, MAX_FILE_SIZE, printable};
 
 #[derive(Args)]
 pub struct Download {

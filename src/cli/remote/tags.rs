@@ -1,21 +1,15 @@
-//! `dinrail tags`, `read` and `write`: clients of a running controller.
+//! `dinrail tags`, `read` and `write`.
 
 use std::process::ExitCode;
 
 use anyhow::Context;
 use indexmap::IndexMap;
 
-use super::arguments::Target;
-use super::{complain, say, say_json};
-use crate::lang::text::printable;
+use crate::cli::arguments::Target;
+use crate::cli::{complain, say, say_json};
 use crate::net::enip::client::{Client, ListedTag};
 use crate::tags::{Access, Type, Value, literal};
-
-impl Target {
-    pub fn connect(&self) -> anyhow::Result<Client> {
-        Client::connect(&self.host, self.slot)
-    }
-}
+use crate::text::printable;
 
 pub fn tags(target: &Target) -> anyhow::Result<ExitCode> {
     let tags = target.connect()?.tags()?;

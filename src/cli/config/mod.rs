@@ -1,5 +1,8 @@
 //! The configuration of `dinrail run`: defaults, then the file, the environment and the flags.
 
+mod http;
+mod serial;
+
 use std::collections::{BTreeMap, HashMap};
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::num::NonZeroU32;
@@ -12,9 +15,10 @@ use config::{ConfigBuilder, File, FileFormat};
 use serde::Deserialize;
 use tracing::level_filters::LevelFilter;
 
+use self::http::Http;
+pub use self::http::read_token;
+use self::serial::Serial;
 use super::arguments::Run;
-use super::http::Http;
-use super::serial::Serial;
 use crate::controller::{IoSettings, Key};
 use crate::engine::EngineKind;
 use crate::ir::Project;
@@ -29,9 +33,9 @@ use crate::net::{AllowList, Network, Policy, Routes, Target};
 use crate::settings::{Interval, Paths, beside, read_toml};
 use crate::store::Protection;
 
-const DEFAULTS: &str = include_str!("../../config/default.toml");
-const DEMO_CONFIG: &str = include_str!("../../config/demo.toml");
-const DEMO_PROJECT: &str = include_str!("../../config/demo.L5X");
+const DEFAULTS: &str = include_str!("../../../config/default.toml");
+const DEMO_CONFIG: &str = include_str!("../../../config/demo.toml");
+const DEMO_PROJECT: &str = include_str!("../../../config/demo.L5X");
 
 /// The keys that the environment can set: `enip.listen` is `DINRAIL_ENIP_LISTEN`.
 const ENVIRONMENT_KEYS: &[&str] = &[

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail, ensure};
 use serde::Deserialize;
 
-use super::config::{Listen, variable};
-use crate::lang::text;
+use super::{Listen, variable};
 use crate::net::http::{Security, Token, tls};
 use crate::net::{AllowList, Policy};
 use crate::settings::beside;
+use crate::text;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
