@@ -7,9 +7,11 @@ import hashlib
 import os
 import random
 import re
+import struct
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -34,6 +36,25 @@ PATHS = [
     "Main.flags Main.rows[1][2] Main.note Main.essay Main.greeting Main %IX0.1 %QW6 %MD8",
     "START LEVEL DELAYS STARTS %M0001 %D0192 %E0000.1 %TM0000[1] %F0000 %I0000 %M0001n2",
     "Pump Valve Loop Loop.SP Limits.TYPE1",
+]
+TAG_SERVICES = [
+    (0x4C, "0100"),
+    (0x52, "0100 00000000"),
+    (0x4D, "C100 0100 01"),
+    (0x4D, "C300 0100 0102"),
+    (0x4D, "C400 0100 01020304"),
+    (0x53, "C400 0200 04000000 01020304"),
+    (0x4E, "0400 01000000 FFFFFFFF"),
+]
+# The requests that the tests compute, and so do not spell out.
+OBJECTS = [
+    (0x55, "206B 2400", "0300 0100 0200 0800"),
+    (0x06, "208E 2401", ""),
+    (0x07, "208E 2401", ""),
+    (0x4B, "2100D104 2401", "0000000000000000"),
+    (0x05, "2100D204 2401", "01"),
+    (0x4C, "2100D304 2401", "0000"),
+    (0x06, "2100D404 2401", "01"),
 ]
 LITERALS = (
     "1 true -2.5e3 16#ff 2#1_0 '$FF' text T#1s500ms DT#2024-01-01-00:00:00.5(UTC-05:00) 1.#QNAN "
@@ -75,17 +96,25 @@ def request(service: int, path: bytes, data: str) -> bytes:
     return bytes([service, len(path) // 2]) + path + bytes.fromhex(data)
 
 
+def multiple(messages: list[bytes]) -> bytes:
+    offsets = accumulate(map(len, messages[:-1]), initial=2 + 2 * len(messages))
+    head = struct.pack(f"<{1 + len(messages)}H", len(messages), *offsets)
+    return request(0x0A, bytes.fromhex("2002 2401"), (head + b"".join(messages)).hex())
+
+
+def force(path: str) -> bytes:
+    """Forces the tag to 1, and enables the forces."""
+    steps = f"0200 01 {len(path):02X}00 {path.encode().hex()} 0100 31 04 01"
+    return request(0x4B, bytes.fromhex("2100D304 2401"), steps)
+
+
 def requests(paths: str, captured: list[bytes]) -> Iterator[bytes]:
-    """Each starts with the byte of its way."""
-    write = [
-        (0x4D, f"{ty} 0100 {'01' * size}") for ty, size in [("C100", 1), ("C300", 2), ("C400", 4)]
-    ]
-    services = [(0x4C, "0100"), (0x52, "0100 00000000"), (0x4E, "0400 01000000 FFFFFFFF"), *write]
+    """Each starts with the byte of its way. The first is unconnected."""
     for path in paths.split():
-        for service, data in services:
-            yield b"\1" + request(service, segments(path), data)
-    for message in captured:
-        yield b"\0" + message
+        messages = [request(service, segments(path), data) for service, data in TAG_SERVICES]
+        yield from (b"\1" + message for message in [*messages, multiple(messages), force(path)])
+    objects = [request(service, bytes.fromhex(path), data) for service, path, data in OBJECTS]
+    yield from (b"\0" + message for message in objects + captured)
 
 
 def projects() -> Iterator[tuple[str, bytes]]:
