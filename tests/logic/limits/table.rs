@@ -191,6 +191,7 @@ fn a_short_text_cannot_ask_for_much_memory() {
     let tags = each(1000, |n| format!("t{n} : SINT[100000000];"));
     for (file, text, said) in [
         ("a.L5X", laughs, "&e30; is not a predefined entity"),
+        ("a.L5X", l5x(&"<a/>".repeat(3_999_999)), "more than 4000000 elements"),
         ("a.st", iec(&types), "the types and locals together"),
         ("a.st", iec(&locals), "the types and locals together"),
         ("a.L5K", l5k(&format!("TAG {tags} END_TAG"), "", ""), "limit of 256 MiB"),

@@ -6,7 +6,7 @@ use super::{PROJECT, wait_for_end};
 use crate::enip_client::{Enip, multiple, success};
 use crate::http_client::entries;
 use crate::notation::hex;
-use crate::server::Setup;
+use crate::server::{Setup, eventually};
 
 #[test]
 fn a_flood_of_changes_leaves_the_newest_10000_entries() {
@@ -35,4 +35,37 @@ fn a_flood_of_changes_leaves_the_newest_10000_entries() {
     let rows = rusqlite::Connection::open(folder.path().join("state.db")).unwrap();
     let rows = rows.query_row("SELECT count(*) FROM entries", [], |row| row.get::<_, u32>(0));
     assert_eq!(rows, Ok(10_000));
+}
+
+#[test]
+fn floods_of_faults_and_alarms_leave_the_newest() {
+    // Each scan has a fault at a rung of its own, and changes ten alarms. One more comes last.
+    let faults: String =
+        (1..=1100).map(|n| format!("N: EQU(Turn,{n})DIV(1,Zero,Out);\n")).collect();
+    let each = |text: fn(u32) -> String| (0..10).map(text).collect::<String>();
+    let tags = each(|n| format!("Alarm{n} : ALARM_DIGITAL;"));
+    let alarms = each(|n| format!("N: LEQ(Turn,1100)XIC(Turn.0)ALMD(Alarm{n},0,0,0,0);\n"));
+    let project = format!(
+        r#"IE_VER := 2.21;
+        CONTROLLER Noisy (ProcessorType := "1756-L83E", Major := 33)
+          TAG Turn : DINT; Zero : DINT; Out : DINT; Last : ALARM_DIGITAL; {tags} END_TAG
+          PROGRAM Main (MAIN := "Logic") ROUTINE Logic
+            N: ADD(Turn,1,Turn);
+            {faults} {alarms}
+            N: GRT(Turn,1100)ALMD(Last,0,0,0,0);
+          END_ROUTINE END_PROGRAM
+          TASK Cycle (Type := CONTINUOUS, Watchdog := 60000) Main; END_TASK
+        END_CONTROLLER"#
+    );
+    let server = Setup::new(&project, "").start();
+    let ending_with = |log: &str, field: &str, end: &str| {
+        eventually(&format!("{log} ends with {end}"), || {
+            let all = entries(&server, log, 1);
+            all.last()?[field].as_str()?.ends_with(end).then_some(all)
+        })
+    };
+    let faults = ending_with("faults", "location", "rung 1100");
+    assert_eq!(faults.len(), 1000);
+    assert!(faults[0]["location"].as_str().unwrap().ends_with("rung 101"), "{}", faults[0]);
+    assert_eq!(ending_with("alarms", "alarm", "Last").len(), 10_000);
 }

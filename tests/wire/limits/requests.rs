@@ -23,18 +23,22 @@ fn an_http_request_that_is_too_large_is_refused() {
     let server = start("");
     let part = "--b\r\nContent-Disposition: form-data; name=f; filename=a.txt\r\n\r\n\r\n";
     let parts: String = (0..20_001).map(|n| part.replace("a.txt", &format!("{n}.st"))).collect();
-    let download = format!(
-        "POST /api/project HTTP/1.1\r\n{}\r\nContent-Type: multipart/form-data; boundary=b\r\n\
-         Content-Length: {}\r\n\r\n{parts}--b--",
-        bearer(&server),
-        parts.len() + 5
-    );
+    let download = |parts: &str| {
+        format!(
+            "POST /api/project HTTP/1.1\r\n{}\r\nContent-Type: multipart/form-data; boundary=b\r\n\
+             Content-Length: {}\r\n\r\n{parts}--b--",
+            bearer(&server),
+            parts.len() + 5
+        )
+    };
+    let long_file = format!("{}{}\r\n", &part[..part.len() - 2], " ".repeat(256 << 20));
     for (request, status) in [
         (format!("GET /{} HTTP/1.1\r\n\r\n", "a".repeat(66_000)), "414"),
         (format!("GET / HTTP/1.1\r\nA: {}\r\n\r\n", "a".repeat(300_000)), "431"),
         (format!("GET / HTTP/1.1\r\n{}\r\n", "A: a\r\n".repeat(101)), "431"),
         (format!("GET /api/tags?search={} HTTP/1.1\r\n\r\n", "a".repeat(1001)), "400"),
-        (download, "413"),
+        (download(&parts), "413"),
+        (download(&long_file), "413"),
     ] {
         assert_eq!(status_of(&server, &request), status, "{}", &request[..30]);
     }
