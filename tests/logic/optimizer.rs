@@ -51,6 +51,16 @@ fn contacts_on_one_word_conduct_as_they_do_one_by_one() {
     }
 }
 
+#[test]
+fn a_long_chain_of_logic_does_not_overflow_the_stack() {
+    // The products make the optimiser forget `p` only between two lines.
+    let lines = "x := p AND x; y := p AND y; n := n*n; n := n*n; n := n*n;\n".repeat(30_000);
+    let variables = "VAR p, y : BOOL := TRUE; x, z : BOOL; n : DINT; END_VAR";
+    let text = format!("PROGRAM Main {variables}\n{lines}z := x OR y;\nEND_PROGRAM");
+    let values = Folder::with("long.st", text).values("native", &["long.st"], &["Main.z"]);
+    assert_eq!(values[0], true);
+}
+
 /// In a project of this size, timers and counters are calls.
 #[test]
 fn timers_and_counters_count_in_a_large_project() {

@@ -13,24 +13,30 @@ struct Pattern {
 impl Values {
     /// A simpler form of the And or the Or of two Bools.
     pub fn simpler_logic(&mut self, op: BinaryOp, left: Value, right: Value) -> Option<Value> {
-        if let Some(both) = self.one_test(op, left, right) {
-            return Some(both);
-        }
         match (op, &self.definitions[left], &self.definitions[right]) {
-            // The legs of a branch each start from the same power.
+            // The legs of a branch each start from the same power. Only one level is taken out,
+            // since a chain of these can be as long as the function.
             (
                 BinaryOp::Or,
                 &Operation::Binary(BinaryOp::And, power, first),
                 &Operation::Binary(BinaryOp::And, same, second),
             ) if power == same => {
-                let either = self.binary(BinaryOp::Or, first, second);
+                let either = self.with_fewer_tests(op, first, second).unwrap_or_else(|| {
+                    self.compute_as_given(Type::Bool, Operation::Binary(op, first, second))
+                });
                 Some(self.binary(BinaryOp::And, power, either))
             }
-            (_, &Operation::Binary(inner, earlier, last), _) if inner == op => {
+            _ => self.with_fewer_tests(op, left, right),
+        }
+    }
+
+    fn with_fewer_tests(&mut self, op: BinaryOp, left: Value, right: Value) -> Option<Value> {
+        match self.definitions[left] {
+            Operation::Binary(inner, earlier, last) if inner == op => {
                 let both = self.one_test(op, last, right)?;
                 Some(self.compute_as_given(Type::Bool, Operation::Binary(op, earlier, both)))
             }
-            _ => None,
+            _ => self.one_test(op, left, right),
         }
     }
 
